@@ -1,0 +1,1 @@
+//! The integer arithmetic that Keiko's machine, folder and rewrite rules share.

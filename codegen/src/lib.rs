@@ -1,0 +1,1 @@
+//! Keiko code from the toolkit's IR: shallow stacks and jumping conditions.

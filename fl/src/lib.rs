@@ -1,0 +1,1 @@
+//! A front end for FL, a small functional language with Hindley-Milner types.

@@ -1,0 +1,1 @@
+//! Stack type inference for a small JVM-like bytecode.

@@ -1,0 +1,1 @@
+//! Program equivalence in Kleene algebra with tests.

@@ -1,0 +1,1 @@
+//! The Keiko stack machine: text form, linker, verifier, interpreter and JIT.

@@ -1,0 +1,1 @@
+//! Assignments, starters and a grader for compiler courses.

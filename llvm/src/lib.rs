@@ -1,0 +1,1 @@
+//! LLVM IR, assembly and executables from the Keiko toolkit's IR.

@@ -1,0 +1,1 @@
+//! Hoffmann's compiler for Lucid, from stream equations to loops.

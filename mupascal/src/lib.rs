@@ -1,0 +1,1 @@
+//! A front end for muPascal and picoPascal, the Oxford Compilers course's languages.

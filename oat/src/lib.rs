@@ -1,0 +1,1 @@
+//! A front end for Oat, the language of Steve Zdancewic's compilers course.

@@ -1,0 +1,1 @@
+//! A peephole optimiser for Keiko with rules as text, and a checker for them.

@@ -1,0 +1,1 @@
+//! Keiko code generators derived from denotational semantics, after Raskovsky.

@@ -1,0 +1,1 @@
+//! Source files, spans, limits and diagnostics for the Keiko toolkit.

@@ -1,0 +1,3 @@
+//! The companion that holds LLVM.
+
+fn main() {}

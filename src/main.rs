@@ -1,0 +1,3 @@
+//! The `keiko` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Type checkers written as named inference rules, with printable derivations.

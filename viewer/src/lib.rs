@@ -1,0 +1,1 @@
+//! A reversible debugger and an explorer page for Keiko programs.
