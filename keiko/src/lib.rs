@@ -1,1 +1,8 @@
 //! The Keiko stack machine: text form, linker, verifier, interpreter and JIT.
+
+mod code;
+
+pub use code::{
+    Definition, Directive, Effect, Flow, Import, Instruction, Item, ItemKind, Label, Module, Name,
+    Opcode, Operand, OperandKind, Procedure,
+};
