@@ -14,9 +14,9 @@ use crate::rule::Rule;
 /// so no depth of nesting can overflow a stack.
 #[derive(Debug, Clone, Default)]
 pub struct Derivation {
-    nodes: Vec<Node>,
-    roots: Vec<usize>,
-    contexts: Vec<Context>,
+    pub(crate) nodes: Vec<Node>,
+    pub(crate) roots: Vec<usize>,
+    pub(crate) contexts: Vec<Context>,
 }
 
 /// One judgment in a [`Derivation`].
@@ -76,6 +76,20 @@ impl Node {
     }
 }
 
+impl Status {
+    /// What a rule can conclude from these `premises`, which are positions in `nodes`.
+    pub(crate) fn of_conclusion(premises: &[usize], nodes: &[Node]) -> Self {
+        let is_sound = premises
+            .iter()
+            .all(|&premise| nodes[premise].status == Self::Holds);
+        if is_sound {
+            Self::Holds
+        } else {
+            Self::Unproved
+        }
+    }
+}
+
 impl Derivation {
     pub(crate) fn new(
         mut nodes: Vec<Node>,
@@ -114,11 +128,7 @@ impl Derivation {
 
     /// The names of the rules that were applied with success.
     pub fn rules_used(&self) -> BTreeSet<&'static str> {
-        self.rules_where(|node| {
-            node.premises
-                .iter()
-                .all(|&p| self.nodes[p].status == Status::Holds)
-        })
+        self.rules_where(|node| Status::of_conclusion(&node.premises, &self.nodes) == Status::Holds)
     }
 
     /// The names of the rules that have a failing premise of their own.

@@ -78,12 +78,13 @@ mod recorder;
 mod render;
 mod rule;
 mod scope;
+mod select;
 mod unify;
 
 pub use derivation::{Context, Derivation, Node, Status};
 pub use notation::elide;
 pub use recorder::{MAX_JUDGMENTS, Recorder, Step};
-pub use render::{rules_to_markdown, rules_to_text};
+pub use render::{HTML_STYLE, rules_to_latex, rules_to_markdown, rules_to_text};
 pub use rule::Rule;
 pub use scope::{Mark, Scope};
 pub use unify::{Clash, MAX_TYPE_NODES, MAX_TYPE_VISITS, Scheme, Type, TypeNames, Unifier};

@@ -251,14 +251,7 @@ impl State {
     fn close(&mut self, judgment: Option<String>) {
         if let (Some(open), Some(judgment)) = (self.open.pop(), judgment) {
             let premises = self.premises.split_off(open.first_premise);
-            let sound = premises
-                .iter()
-                .all(|&index| self.nodes[index].status == Status::Holds);
-            let status = if sound {
-                Status::Holds
-            } else {
-                Status::Unproved
-            };
+            let status = Status::of_conclusion(&premises, &self.nodes);
             let leaf = Node::side_condition(clip(judgment), status);
             self.add(Node {
                 rule: Some(open.rule),

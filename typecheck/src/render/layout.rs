@@ -12,6 +12,8 @@ use crate::derivation::{Derivation, Node, Status};
 pub(crate) const GAP: usize = 3;
 /// A rule with more premises than this, if they do not fit, shows them as `D1 ⋯ D9`.
 const MOST_PREMISES: usize = 8;
+/// Anything narrower leaves no room beside a rule's name.
+pub(crate) const NARROWEST: usize = 40;
 /// The tallest piece, in lines. It also bounds the recursion that draws one.
 const TALLEST: usize = 24;
 
@@ -114,7 +116,7 @@ impl<'d> Layout<'d> {
         let nodes = derivation.nodes();
         let mut layout = Self {
             nodes,
-            width,
+            width: width.max(NARROWEST),
             name_width: format!("✗ D{}", nodes.len()).width(),
             shapes: Vec::with_capacity(nodes.len()),
             is_cut: vec![false; nodes.len()],
@@ -206,10 +208,7 @@ impl<'d> Layout<'d> {
 
     /// Whether all of a node's premises hold.
     pub(crate) fn is_sound(&self, index: usize) -> bool {
-        self.nodes[index]
-            .premises
-            .iter()
-            .all(|&premise| self.nodes[premise].status == Status::Holds)
+        Status::of_conclusion(&self.nodes[index].premises, self.nodes) == Status::Holds
     }
 
     /// A node's premises. There is more than one row only if none of them has a line of its own.

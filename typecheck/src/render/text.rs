@@ -2,14 +2,12 @@
 
 use std::fmt;
 
-use super::layout::{GAP, Layout, Premise, Shape, fill_rows, wrap};
+use super::layout::{GAP, Layout, NARROWEST, Premise, Shape, fill_rows, wrap};
 use crate::derivation::{Derivation, Status};
 use crate::rule::Rule;
 
 /// The width of text that is not meant for a particular terminal.
 const DEFAULT_WIDTH: usize = 100;
-/// Anything narrower leaves no room beside a rule's name.
-const NARROWEST: usize = 40;
 const SHEET_WIDTH: usize = 80;
 
 impl Derivation {
