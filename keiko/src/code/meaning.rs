@@ -1,5 +1,7 @@
 //! The vocabulary in which the instruction table says what each instruction does.
 
+use keiko_arithmetic::{Comparison, Operator};
+
 /// What an instruction does, with the members of a family told apart by parameters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Meaning {
@@ -15,19 +17,21 @@ pub(crate) enum Meaning {
     FixCopy,
     FlexCopy,
     Dup,
-    Swap,
+    /// Exchanges two values of so many slots.
+    Swap(u8),
     Pop,
     Unary(Type, UnaryOp),
-    Binary(Type, BinaryOp),
-    Compare(Type, Relation),
+    Binary(Type, Operator),
+    Logic(LogicOp),
+    Compare(Type, Comparison),
     /// Three-way comparison, with the answer to give for a NaN.
     Order(Type, i8),
     Convert(Type, Type),
     Jump,
-    JumpIf(Type, Relation),
-    JumpUnless(Type, Relation),
+    JumpIf(Type, Comparison),
+    JumpUnless(Type, Comparison),
     /// Compares a word with zero.
-    JumpIfSign(Relation),
+    JumpIfSign(Comparison),
     TestAtLeast,
     JumpInRange,
     JumpTable,
@@ -127,44 +131,11 @@ pub(crate) enum UnaryOp {
     Identity,
 }
 
+/// The binary operations that only words have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum BinaryOp {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Modulo,
+pub(crate) enum LogicOp {
     And,
     Or,
-    BitAnd,
-    BitOr,
-    BitXor,
     BitClear,
-    ShiftLeft,
-    ShiftRight,
-    ShiftSigned,
     Rotate,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Relation {
-    Equal,
-    Unequal,
-    Less,
-    AtMost,
-    Greater,
-    AtLeast,
-}
-
-impl Relation {
-    pub(crate) fn holds<T: PartialOrd>(self, a: T, b: T) -> bool {
-        match self {
-            Relation::Equal => a == b,
-            Relation::Unequal => a != b,
-            Relation::Less => a < b,
-            Relation::AtMost => a <= b,
-            Relation::Greater => a > b,
-            Relation::AtLeast => a >= b,
-        }
-    }
 }

@@ -3,9 +3,9 @@
 //! The parser, the printer, the verifier and the JIT all work from it. An instruction's stack
 //! effect and control flow follow from its meaning.
 
-use super::meaning::{
-    BinaryOp::*, Meaning, Meaning::*, Mode::*, Relation::*, Type::*, UnaryOp::*, Width::*,
-};
+use keiko_arithmetic::{Comparison::*, Operator::*};
+
+use super::meaning::{LogicOp::*, Meaning, Meaning::*, Mode::*, Type::*, UnaryOp::*, Width::*};
 use super::opcode::OperandKind::{self, *};
 
 macro_rules! instructions {
@@ -133,27 +133,28 @@ instructions! {
     Fixcopy   "FIXCOPY"   []               FixCopy;
     Flexcopy  "FLEXCOPY"  []               FlexCopy;
 
-    // The stack.
+    // The stack. QSWAP is an extension.
     Dup       "DUP"       [Count]          Dup;
-    Swap      "SWAP"      []               Swap;
+    Swap      "SWAP"      []               Swap(1);
+    Qswap     "QSWAP"     []               Swap(2);
     Pop       "POP"       [Count]          Pop;
 
     // Words.
-    Plus      "PLUS"      []               Binary(Int, Add);
-    Minus     "MINUS"     []               Binary(Int, Subtract);
-    Times     "TIMES"     []               Binary(Int, Multiply);
-    Div       "DIV"       []               Binary(Int, Divide);
-    Mod       "MOD"       []               Binary(Int, Modulo);
-    And       "AND"       []               Binary(Int, And);
-    Or        "OR"        []               Binary(Int, Or);
+    Plus      "PLUS"      []               Binary(Int, Plus);
+    Minus     "MINUS"     []               Binary(Int, Minus);
+    Times     "TIMES"     []               Binary(Int, Times);
+    Div       "DIV"       []               Binary(Int, Div);
+    Mod       "MOD"       []               Binary(Int, Mod);
+    And       "AND"       []               Logic(And);
+    Or        "OR"        []               Logic(Or);
     Bitand    "BITAND"    []               Binary(Int, BitAnd);
     Bitor     "BITOR"     []               Binary(Int, BitOr);
     Bitxor    "BITXOR"    []               Binary(Int, BitXor);
-    Bitsub    "BITSUB"    []               Binary(Int, BitClear);
+    Bitsub    "BITSUB"    []               Logic(BitClear);
     Lsl       "LSL"       []               Binary(Int, ShiftLeft);
-    Lsr       "LSR"       []               Binary(Int, ShiftRight);
-    Asr       "ASR"       []               Binary(Int, ShiftSigned);
-    Ror       "ROR"       []               Binary(Int, Rotate);
+    Lsr       "LSR"       []               Binary(Int, ShiftRightLogical);
+    Asr       "ASR"       []               Binary(Int, ShiftRightArithmetic);
+    Ror       "ROR"       []               Logic(Rotate);
     Uminus    "UMINUS"    []               Unary(Int, Negate);
     Inc       "INC"       []               Unary(Int, Increment);
     Dec       "DEC"       []               Unary(Int, Decrement);
@@ -161,99 +162,99 @@ instructions! {
     Bitnot    "BITNOT"    []               Unary(Int, BitNot);
     Bit       "BIT"       []               Unary(Int, PowerOfTwo);
     Eq        "EQ"        []               Compare(Int, Equal);
-    Neq       "NEQ"       []               Compare(Int, Unequal);
+    Neq       "NEQ"       []               Compare(Int, NotEqual);
     Lt        "LT"        []               Compare(Int, Less);
-    Leq       "LEQ"       []               Compare(Int, AtMost);
+    Leq       "LEQ"       []               Compare(Int, LessOrEqual);
     Gt        "GT"        []               Compare(Int, Greater);
-    Geq       "GEQ"       []               Compare(Int, AtLeast);
+    Geq       "GEQ"       []               Compare(Int, GreaterOrEqual);
     Jeq       "JEQ"       [Label]          JumpIf(Int, Equal);
-    Jneq      "JNEQ"      [Label]          JumpIf(Int, Unequal);
+    Jneq      "JNEQ"      [Label]          JumpIf(Int, NotEqual);
     Jlt       "JLT"       [Label]          JumpIf(Int, Less);
-    Jleq      "JLEQ"      [Label]          JumpIf(Int, AtMost);
+    Jleq      "JLEQ"      [Label]          JumpIf(Int, LessOrEqual);
     Jgt       "JGT"       [Label]          JumpIf(Int, Greater);
-    Jgeq      "JGEQ"      [Label]          JumpIf(Int, AtLeast);
+    Jgeq      "JGEQ"      [Label]          JumpIf(Int, GreaterOrEqual);
 
     // 64-bit integers. The shifts and bit operations are extensions.
-    Qplus     "QPLUS"     []               Binary(Long, Add);
-    Qminus    "QMINUS"    []               Binary(Long, Subtract);
-    Qtimes    "QTIMES"    []               Binary(Long, Multiply);
-    Qdiv      "QDIV"      []               Binary(Long, Divide);
-    Qmod      "QMOD"      []               Binary(Long, Modulo);
+    Qplus     "QPLUS"     []               Binary(Long, Plus);
+    Qminus    "QMINUS"    []               Binary(Long, Minus);
+    Qtimes    "QTIMES"    []               Binary(Long, Times);
+    Qdiv      "QDIV"      []               Binary(Long, Div);
+    Qmod      "QMOD"      []               Binary(Long, Mod);
     Qbitand   "QBITAND"   []               Binary(Long, BitAnd);
     Qbitor    "QBITOR"    []               Binary(Long, BitOr);
     Qbitxor   "QBITXOR"   []               Binary(Long, BitXor);
     Qlsl      "QLSL"      []               Binary(Long, ShiftLeft);
-    Qlsr      "QLSR"      []               Binary(Long, ShiftRight);
-    Qasr      "QASR"      []               Binary(Long, ShiftSigned);
+    Qlsr      "QLSR"      []               Binary(Long, ShiftRightLogical);
+    Qasr      "QASR"      []               Binary(Long, ShiftRightArithmetic);
     Quminus   "QUMINUS"   []               Unary(Long, Negate);
     Qinc      "QINC"      []               Unary(Long, Increment);
     Qdec      "QDEC"      []               Unary(Long, Decrement);
     Qbitnot   "QBITNOT"   []               Unary(Long, BitNot);
     Qeq       "QEQ"       []               Compare(Long, Equal);
-    Qneq      "QNEQ"      []               Compare(Long, Unequal);
+    Qneq      "QNEQ"      []               Compare(Long, NotEqual);
     Qlt       "QLT"       []               Compare(Long, Less);
-    Qleq      "QLEQ"      []               Compare(Long, AtMost);
+    Qleq      "QLEQ"      []               Compare(Long, LessOrEqual);
     Qgt       "QGT"       []               Compare(Long, Greater);
-    Qgeq      "QGEQ"      []               Compare(Long, AtLeast);
+    Qgeq      "QGEQ"      []               Compare(Long, GreaterOrEqual);
     Qcmp      "QCMP"      []               Order(Long, 0);
     Qjeq      "QJEQ"      [Label]          JumpIf(Long, Equal);
-    Qjneq     "QJNEQ"     [Label]          JumpIf(Long, Unequal);
+    Qjneq     "QJNEQ"     [Label]          JumpIf(Long, NotEqual);
     Qjlt      "QJLT"      [Label]          JumpIf(Long, Less);
-    Qjleq     "QJLEQ"     [Label]          JumpIf(Long, AtMost);
+    Qjleq     "QJLEQ"     [Label]          JumpIf(Long, LessOrEqual);
     Qjgt      "QJGT"      [Label]          JumpIf(Long, Greater);
-    Qjgeq     "QJGEQ"     [Label]          JumpIf(Long, AtLeast);
+    Qjgeq     "QJGEQ"     [Label]          JumpIf(Long, GreaterOrEqual);
 
     // Single-precision reals.
-    Fplus     "FPLUS"     []               Binary(Float, Add);
-    Fminus    "FMINUS"    []               Binary(Float, Subtract);
-    Ftimes    "FTIMES"    []               Binary(Float, Multiply);
-    Fdiv      "FDIV"      []               Binary(Float, Divide);
+    Fplus     "FPLUS"     []               Binary(Float, Plus);
+    Fminus    "FMINUS"    []               Binary(Float, Minus);
+    Ftimes    "FTIMES"    []               Binary(Float, Times);
+    Fdiv      "FDIV"      []               Binary(Float, Div);
     Fuminus   "FUMINUS"   []               Unary(Float, Negate);
     Feq       "FEQ"       []               Compare(Float, Equal);
-    Fneq      "FNEQ"      []               Compare(Float, Unequal);
+    Fneq      "FNEQ"      []               Compare(Float, NotEqual);
     Flt       "FLT"       []               Compare(Float, Less);
-    Fleq      "FLEQ"      []               Compare(Float, AtMost);
+    Fleq      "FLEQ"      []               Compare(Float, LessOrEqual);
     Fgt       "FGT"       []               Compare(Float, Greater);
-    Fgeq      "FGEQ"      []               Compare(Float, AtLeast);
+    Fgeq      "FGEQ"      []               Compare(Float, GreaterOrEqual);
     Fcmpl     "FCMPL"     []               Order(Float, -1);
     Fcmpg     "FCMPG"     []               Order(Float, 1);
     Fcmp      "FCMP"      []               Order(Float, 0);
     Fjeq      "FJEQ"      [Label]          JumpIf(Float, Equal);
-    Fjneq     "FJNEQ"     [Label]          JumpIf(Float, Unequal);
+    Fjneq     "FJNEQ"     [Label]          JumpIf(Float, NotEqual);
     Fjlt      "FJLT"      [Label]          JumpIf(Float, Less);
-    Fjleq     "FJLEQ"     [Label]          JumpIf(Float, AtMost);
+    Fjleq     "FJLEQ"     [Label]          JumpIf(Float, LessOrEqual);
     Fjgt      "FJGT"      [Label]          JumpIf(Float, Greater);
-    Fjgeq     "FJGEQ"     [Label]          JumpIf(Float, AtLeast);
+    Fjgeq     "FJGEQ"     [Label]          JumpIf(Float, GreaterOrEqual);
     Fjnlt     "FJNLT"     [Label]          JumpUnless(Float, Less);
-    Fjnleq    "FJNLEQ"    [Label]          JumpUnless(Float, AtMost);
+    Fjnleq    "FJNLEQ"    [Label]          JumpUnless(Float, LessOrEqual);
     Fjngt     "FJNGT"     [Label]          JumpUnless(Float, Greater);
-    Fjngeq    "FJNGEQ"    [Label]          JumpUnless(Float, AtLeast);
+    Fjngeq    "FJNGEQ"    [Label]          JumpUnless(Float, GreaterOrEqual);
 
     // Double-precision reals.
-    Dplus     "DPLUS"     []               Binary(Double, Add);
-    Dminus    "DMINUS"    []               Binary(Double, Subtract);
-    Dtimes    "DTIMES"    []               Binary(Double, Multiply);
-    Ddiv      "DDIV"      []               Binary(Double, Divide);
+    Dplus     "DPLUS"     []               Binary(Double, Plus);
+    Dminus    "DMINUS"    []               Binary(Double, Minus);
+    Dtimes    "DTIMES"    []               Binary(Double, Times);
+    Ddiv      "DDIV"      []               Binary(Double, Div);
     Duminus   "DUMINUS"   []               Unary(Double, Negate);
     Deq       "DEQ"       []               Compare(Double, Equal);
-    Dneq      "DNEQ"      []               Compare(Double, Unequal);
+    Dneq      "DNEQ"      []               Compare(Double, NotEqual);
     Dlt       "DLT"       []               Compare(Double, Less);
-    Dleq      "DLEQ"      []               Compare(Double, AtMost);
+    Dleq      "DLEQ"      []               Compare(Double, LessOrEqual);
     Dgt       "DGT"       []               Compare(Double, Greater);
-    Dgeq      "DGEQ"      []               Compare(Double, AtLeast);
+    Dgeq      "DGEQ"      []               Compare(Double, GreaterOrEqual);
     Dcmpl     "DCMPL"     []               Order(Double, -1);
     Dcmpg     "DCMPG"     []               Order(Double, 1);
     Dcmp      "DCMP"      []               Order(Double, 0);
     Djeq      "DJEQ"      [Label]          JumpIf(Double, Equal);
-    Djneq     "DJNEQ"     [Label]          JumpIf(Double, Unequal);
+    Djneq     "DJNEQ"     [Label]          JumpIf(Double, NotEqual);
     Djlt      "DJLT"      [Label]          JumpIf(Double, Less);
-    Djleq     "DJLEQ"     [Label]          JumpIf(Double, AtMost);
+    Djleq     "DJLEQ"     [Label]          JumpIf(Double, LessOrEqual);
     Djgt      "DJGT"      [Label]          JumpIf(Double, Greater);
-    Djgeq     "DJGEQ"     [Label]          JumpIf(Double, AtLeast);
+    Djgeq     "DJGEQ"     [Label]          JumpIf(Double, GreaterOrEqual);
     Djnlt     "DJNLT"     [Label]          JumpUnless(Double, Less);
-    Djnleq    "DJNLEQ"    [Label]          JumpUnless(Double, AtMost);
+    Djnleq    "DJNLEQ"    [Label]          JumpUnless(Double, LessOrEqual);
     Djngt     "DJNGT"     [Label]          JumpUnless(Double, Greater);
-    Djngeq    "DJNGEQ"    [Label]          JumpUnless(Double, AtLeast);
+    Djngeq    "DJNGEQ"    [Label]          JumpUnless(Double, GreaterOrEqual);
 
     // Conversions.
     Convnf    "CONVNF"    []               Convert(Int, Float);
@@ -274,12 +275,12 @@ instructions! {
     // Other jumps.
     Jump      "JUMP"      [Label]          Jump;
     Jeqz      "JEQZ"      [Label]          JumpIfSign(Equal);
-    Jneqz     "JNEQZ"     [Label]          JumpIfSign(Unequal);
+    Jneqz     "JNEQZ"     [Label]          JumpIfSign(NotEqual);
     Jltz      "JLTZ"      [Label]          JumpIfSign(Less);
-    Jleqz     "JLEQZ"     [Label]          JumpIfSign(AtMost);
+    Jleqz     "JLEQZ"     [Label]          JumpIfSign(LessOrEqual);
     Jgtz      "JGTZ"      [Label]          JumpIfSign(Greater);
-    Jgeqz     "JGEQZ"     [Label]          JumpIfSign(AtLeast);
-    Jumpt     "JUMPT"     [Label]          JumpIfSign(Unequal);
+    Jgeqz     "JGEQZ"     [Label]          JumpIfSign(GreaterOrEqual);
+    Jumpt     "JUMPT"     [Label]          JumpIfSign(NotEqual);
     Jumpf     "JUMPF"     [Label]          JumpIfSign(Equal);
     Testgeq   "TESTGEQ"   [Label]          TestAtLeast;
     Jrange    "JRANGE"    [Label]          JumpInRange;
