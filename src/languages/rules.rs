@@ -1,0 +1,5 @@
+//! rule for the commands.
+
+use super::Language;
+
+pub(super) static RULES: Language = Language::new("rules", "rule", "rules");
