@@ -1,6 +1,7 @@
 //! The abstract syntax of all four dialects. Nodes borrow their children from an arena
 //! and their names from the source text.
 
+use keiko_arithmetic::{Comparison, Operator};
 use keiko_source::Span;
 use typed_arena::Arena;
 
@@ -40,6 +41,18 @@ pub(crate) enum Declaration<'a> {
     Types(Vec<(Name<'a>, &'a TypeExpr<'a>)>),
     Variables(Group<'a>),
     Procedure(Heading<'a>, Block<'a>),
+}
+
+impl<'a> Declaration<'a> {
+    /// The names that it declares.
+    pub(crate) fn names(&self) -> Vec<Name<'a>> {
+        match self {
+            Declaration::Constant(name, _) => vec![*name],
+            Declaration::Types(definitions) => definitions.iter().map(|&(name, _)| name).collect(),
+            Declaration::Variables(group) => group.names.clone(),
+            Declaration::Procedure(heading, _) => vec![heading.name],
+        }
+    }
 }
 
 /// `x, y: T`, or `x, y` in a dialect without types.
@@ -180,6 +193,14 @@ pub(crate) enum Binary {
     Geq,
 }
 
+/// What a binary operator computes.
+pub(crate) enum Operation {
+    Arithmetic(Operator),
+    Comparison(Comparison),
+    And,
+    Or,
+}
+
 impl Unary {
     pub(crate) fn symbol(self) -> &'static str {
         match self {
@@ -212,6 +233,24 @@ impl Binary {
             Binary::Leq => "<=",
             Binary::Gt => ">",
             Binary::Geq => ">=",
+        }
+    }
+
+    pub(crate) fn operation(self) -> Operation {
+        match self {
+            Binary::Times => Operation::Arithmetic(Operator::Times),
+            Binary::Div => Operation::Arithmetic(Operator::Div),
+            Binary::Mod => Operation::Arithmetic(Operator::Mod),
+            Binary::Plus => Operation::Arithmetic(Operator::Plus),
+            Binary::Minus => Operation::Arithmetic(Operator::Minus),
+            Binary::Eq => Operation::Comparison(Comparison::Equal),
+            Binary::Neq => Operation::Comparison(Comparison::NotEqual),
+            Binary::Lt => Operation::Comparison(Comparison::Less),
+            Binary::Leq => Operation::Comparison(Comparison::LessOrEqual),
+            Binary::Gt => Operation::Comparison(Comparison::Greater),
+            Binary::Geq => Operation::Comparison(Comparison::GreaterOrEqual),
+            Binary::And => Operation::And,
+            Binary::Or => Operation::Or,
         }
     }
 
