@@ -4,7 +4,7 @@
 //! the result, which needs nothing else but the C library. [`run`] executes it instead.
 //!
 //! LLVM is optional. One of the features `llvm14` to `llvm23` chooses the version to link with;
-//! without one, both functions return [`Error::Unavailable`].
+//! without one, every function returns [`Error::Unavailable`].
 //!
 //! ```
 //! use keiko_ir::{Builtin, Call, ErrorStyle, Expr, Program, Stmt};
@@ -33,6 +33,7 @@ mod translate;
 pub use error::Error;
 pub use request::{Format, Input, Options};
 
+use keiko_source::Source;
 use std::ffi::CString;
 
 /// Compiles a program for the host.
@@ -40,6 +41,15 @@ use std::ffi::CString;
 pub fn emit(input: Input<'_>, format: Format, options: &Options) -> Result<Vec<u8>, Error> {
     #[cfg(feature = "inkwell")]
     return keiko_source::with_large_stack(|| backend::emit(input, format, options));
+    #[cfg(not(feature = "inkwell"))]
+    Err(Error::Unavailable)
+}
+
+/// Parses and verifies one file of LLVM IR, which need not be a whole program.
+#[cfg_attr(not(feature = "inkwell"), expect(unused_variables))]
+pub fn check(file: &Source) -> Result<(), Error> {
+    #[cfg(feature = "inkwell")]
+    return keiko_source::with_large_stack(|| backend::check(file));
     #[cfg(not(feature = "inkwell"))]
     Err(Error::Unavailable)
 }

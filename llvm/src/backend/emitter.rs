@@ -164,6 +164,9 @@ impl<'ctx> Emitter<'ctx> {
 
     /// Stops the program with a run-time error.
     pub(crate) fn fail(&self, message: &str, line: u32) -> Result<()> {
-        self.perform("fail", &[self.text(message).into(), self.int32(line).into()])
+        self.perform(
+            "fail",
+            &[self.text(message).into(), self.int32(line).into()],
+        )
     }
 }

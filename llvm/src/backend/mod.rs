@@ -17,6 +17,7 @@ use inkwell::memory_buffer::MemoryBuffer;
 use inkwell::module::Module;
 use inkwell::support::LLVMString;
 use inkwell::targets::FileType;
+use keiko_source::Source;
 use std::convert::Infallible;
 use std::ffi::{CString, c_char, c_int};
 
@@ -37,6 +38,15 @@ pub(crate) fn emit(
         }
     };
     output().map_err(|Failure(error)| error)
+}
+
+pub(crate) fn check(file: &Source) -> std::result::Result<(), Error> {
+    let context = Context::create();
+    let verdict = student::read(&context, file).map(drop);
+    verdict.map_err(|diagnostic| Error::Rejected {
+        file: 0,
+        diagnostic,
+    })
 }
 
 /// # Safety

@@ -4,6 +4,7 @@ use super::host::Host;
 use super::{Emitter, parse, pointers};
 use crate::error::{Failure, Result};
 use crate::{Error, runtime};
+use inkwell::context::Context;
 use inkwell::module::{Linkage, Module};
 use inkwell::support::{load_visible_symbols, search_for_address_of_symbol};
 use inkwell::values::{BasicValue, FunctionValue, GlobalValue};
@@ -17,7 +18,7 @@ pub(super) fn link<'ctx>(
     name: &str,
 ) -> Result<Module<'ctx>> {
     for (index, file) in files.iter().enumerate() {
-        let module = read(&emitter, file).map_err(|error| rejected(index, *error))?;
+        let module = read(emitter.context, file).map_err(|error| rejected(index, *error))?;
         host.adopt(&module);
         emitter.module.link_in_module(module).map_err(|message| {
             let message = message.to_string();
@@ -70,11 +71,11 @@ fn symbols<'ctx>(module: &Module<'ctx>) -> impl Iterator<Item = (String, GlobalV
     all.map(|symbol| (symbol.get_name().to_string_lossy().into_owned(), symbol))
 }
 
-fn read<'ctx>(
-    emitter: &Emitter<'ctx>,
+pub(super) fn read<'ctx>(
+    context: &'ctx Context,
     file: &Source,
 ) -> std::result::Result<Module<'ctx>, Box<Diagnostic>> {
-    let module = parse(emitter.context, file.text())
+    let module = parse(context, file.text())
         .map_err(|message| syntax_error(file, &message.to_string_lossy()))?;
     match module.verify() {
         Ok(()) => Ok(module),
@@ -92,8 +93,8 @@ fn syntax_error(file: &Source, report: &str) -> Diagnostic {
     // LLVM's columns count bytes.
     let offset = file.line_span(line).start() + column.saturating_sub(1);
     let span = word_at(file, file.text().floor_char_boundary(offset));
-    if let Some(stray) = file.slice(span).starts_with(|c: char| !c.is_ascii()).then_some(span)
-        && let Some(error) = syntax::stray_character(file, stray)
+    if !file.slice(span).is_ascii()
+        && let Some(error) = syntax::stray_character(file, span)
     {
         return error;
     }
@@ -139,16 +140,21 @@ fn verifier_error(file: &Source, module: &Module<'_>, report: &str) -> Diagnosti
         .get_functions()
         .find(|function| has_body(function) && !function.verify(false))
         .and_then(|function| find_symbol(file, &function.get_name().to_string_lossy()));
-    let instruction = culprit.zip(instructions.last()).and_then(|(heading, text)| {
-        let start = text.split_once(" = ").map_or(*text, |(name, _)| name).trim();
-        (file.line_of(heading)..=file.line_count())
-            .take_while(|&number| file.line(number).trim() != "}")
-            .find(|&number| {
-                let rest = file.line(number).trim().strip_prefix(start);
-                rest.is_some_and(|rest| !rest.starts_with(is_name_character))
-            })
-            .map(|number| file.line_span(number))
-    });
+    let instruction = culprit
+        .zip(instructions.last())
+        .and_then(|(heading, text)| {
+            let start = text
+                .split_once(" = ")
+                .map_or(*text, |(name, _)| name)
+                .trim();
+            (file.line_of(heading)..=file.line_count())
+                .take_while(|&number| file.line(number).trim() != "}")
+                .find(|&number| {
+                    let rest = file.line(number).trim().strip_prefix(start);
+                    rest.is_some_and(|rest| !rest.starts_with(is_name_character))
+                })
+                .map(|number| file.line_span(number))
+        });
 
     let span = instruction.or(culprit).unwrap_or(Span::at(0));
     let error = Diagnostic::error(format!("LLVM's verifier says: {complaint}"), span);
@@ -175,7 +181,7 @@ fn check_defined(emitter: &Emitter<'_>, files: &[Source]) -> Result<()> {
     let place = places.enumerate().find_map(|(at, span)| Some((at, span?)));
     let (file, span) = place.unwrap_or((0, Span::at(0)));
     let error = Diagnostic::error(format!("`@{name}` is declared but never defined"), span)
-        .label("not in the Oat run-time system or the C library");
+        .note("it is not in the Oat run-time system or the C library");
     let offered = routines.iter().filter(|name| !name.contains('.'));
     let error = match closest(&name, offered.map(String::as_str)) {
         Some(likely) => error.help(format!("did you mean `@{likely}`?")),

@@ -33,7 +33,13 @@ impl<'ctx> Body<'_, 'ctx> {
                 let closure = self.expr(callee)?.into_struct_value();
                 let code = self.builder.build_extract_value(closure, 0, "code")?;
                 let link = self.builder.build_extract_value(closure, 1, "link")?;
-                self.indirect(call, result, code.into_pointer_value(), Some(link), arguments)
+                self.indirect(
+                    call,
+                    result,
+                    code.into_pointer_value(),
+                    Some(link),
+                    arguments,
+                )
             }
             Callee::Packed(callee) => {
                 let arguments = self.arguments(&call.arguments)?;
@@ -47,7 +53,10 @@ impl<'ctx> Body<'_, 'ctx> {
 
     /// Evaluates arguments from last to first, and lists them from first to last.
     fn arguments(&mut self, arguments: &[Expr]) -> Result<Operands<'ctx>> {
-        let backwards = arguments.iter().rev().map(|each| self.expr(each).map(Into::into));
+        let backwards = arguments
+            .iter()
+            .rev()
+            .map(|each| self.expr(each).map(Into::into));
         let mut values = backwards.collect::<Result<Operands<'ctx>>>()?;
         values.reverse();
         Ok(values)
@@ -79,7 +88,9 @@ impl<'ctx> Body<'_, 'ctx> {
     ) -> Result<Option<BasicValueEnum<'ctx>>> {
         let parameters = call.arguments.iter().map(|each| each.ty);
         let ty = self.unit.signature(link.is_some(), parameters, result);
-        let call = self.emitter.call_pointer(ty, code, &self.operands(link, arguments))?;
+        let call = self
+            .emitter
+            .call_pointer(ty, code, &self.operands(link, arguments))?;
         Ok(call.try_as_basic_value().basic())
     }
 

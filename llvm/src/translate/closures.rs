@@ -10,7 +10,10 @@ use std::iter;
 impl<'ctx> Body<'_, 'ctx> {
     pub(super) fn closure(&self, id: FunctionId) -> Result<BasicValueEnum<'ctx>> {
         let (unit, builder) = (self.unit, self.builder);
-        let function = unit.adapters.get(&id).unwrap_or(&unit.functions[id.index()]);
+        let function = unit
+            .adapters
+            .get(&id)
+            .unwrap_or(&unit.functions[id.index()]);
         let code = self.emitter.code_of(*function);
         let empty = unit.types.closure().const_zero();
         let mut closure = builder.build_insert_value(empty, code, 0, "closure")?;
@@ -37,12 +40,16 @@ impl<'ctx> Body<'_, 'ctx> {
 impl<'ctx> Unit<'_, 'ctx> {
     /// The function whose frame must still be alive when this one is called.
     fn lender(&self, id: FunctionId) -> Option<FunctionId> {
-        self.program[id].parent.filter(|_| self.survey[id].follows_link)
+        self.program[id]
+            .parent
+            .filter(|_| self.survey[id].follows_link)
     }
 
     /// Calls a function and returns what it does.
     fn forward(&self, id: FunctionId, operands: &[BasicMetadataValueEnum<'ctx>]) -> Result<()> {
-        let result = self.emitter.call(self.functions[id.index()], operands, "result")?;
+        let result = self
+            .emitter
+            .call(self.functions[id.index()], operands, "result")?;
         let result = result.as_ref().map(|value| value as &dyn BasicValue<'ctx>);
         self.emitter.builder.build_return(result)?;
         Ok(())
@@ -85,20 +92,36 @@ impl<'ctx> Unit<'_, 'ctx> {
         let (entry, unknown) = (label("entry"), label("unknown"));
 
         let mut table = Vec::new();
-        for (id, function) in self.program.functions().filter(|(id, _)| self.survey[*id].packed) {
+        for (id, function) in self
+            .program
+            .functions()
+            .filter(|(id, _)| self.survey[*id].packed)
+        {
             let block = label(&function.name);
             table.push((emitter.int32(id.index() as u32), block));
             builder.position_at_end(block);
             let link = match self.lender(id) {
                 Some(parent) => {
                     let owner = emitter.int32(parent.index() as u32).into();
-                    Some(emitter.compute("unpack_frame", &[closure, owner], "link")?.into())
+                    Some(
+                        emitter
+                            .compute("unpack_frame", &[closure, owner], "link")?
+                            .into(),
+                    )
                 }
-                None => function.parent.map(|_| emitter.pointer().const_null().into()),
+                None => function
+                    .parent
+                    .map(|_| emitter.pointer().const_null().into()),
             };
-            let padded = arguments.iter().copied().chain(iter::repeat(emitter.int32(0).into()));
+            let padded = arguments
+                .iter()
+                .copied()
+                .chain(iter::repeat(emitter.int32(0).into()));
             let own = padded.take(function.parameters().len());
-            let operands = link.into_iter().chain(own).chain(stack_limit.iter().copied());
+            let operands = link
+                .into_iter()
+                .chain(own)
+                .chain(stack_limit.iter().copied());
             self.forward(id, &operands.collect::<Vec<_>>())?;
         }
 

@@ -37,7 +37,9 @@ impl<'ctx> Body<'_, 'ctx> {
             ExprKind::If(test, then, otherwise) => self.choose(test, then, otherwise)?,
             ExprKind::Cast(operand) => self.cast(operand, expr.ty)?,
             ExprKind::NonNull(pointer, line) => self.non_null(pointer, *line)?.into(),
-            ExprKind::Call(call) => self.call(call, Some(expr.ty))?.ok_or("there is no result")?,
+            ExprKind::Call(call) => self
+                .call(call, Some(expr.ty))?
+                .ok_or("there is no result")?,
             ExprKind::New(ty) => self.new_block(*ty)?,
             ExprKind::NewVector(element, length) => {
                 let (length, size) = (self.expr(length)?, emitter.int64(unit.types.size(*element)));
@@ -76,7 +78,9 @@ impl<'ctx> Body<'_, 'ctx> {
         let operand = self.integer(operand)?;
         match operator {
             UnaryOperator::Negate => Ok(self.builder.build_int_neg(operand, "neg")?),
-            UnaryOperator::BitNot | UnaryOperator::Not => Ok(self.builder.build_not(operand, "not")?),
+            UnaryOperator::BitNot | UnaryOperator::Not => {
+                Ok(self.builder.build_not(operand, "not")?)
+            }
             _ => unsupported("operator"),
         }
     }
@@ -93,7 +97,11 @@ impl<'ctx> Body<'_, 'ctx> {
         // LLVM leaves a shift by the width or more undefined.
         let count = || {
             let ty = right.get_type();
-            builder.build_and(right, ty.const_int((ty.get_bit_width() - 1).into(), false), "count")
+            builder.build_and(
+                right,
+                ty.const_int((ty.get_bit_width() - 1).into(), false),
+                "count",
+            )
         };
         Ok(match operator {
             Operator::Plus => builder.build_int_add(left, right, "sum")?,
@@ -136,7 +144,10 @@ impl<'ctx> Body<'_, 'ctx> {
         let routine = format!("{name}.i{}", ty.get_bit_width());
         let line = self.emitter.int32(if options.checks { line } else { 0 });
         let arguments = [left.into(), right.into(), line.into()];
-        Ok(self.emitter.compute(&routine, &arguments, name)?.into_int_value())
+        Ok(self
+            .emitter
+            .compute(&routine, &arguments, name)?
+            .into_int_value())
     }
 
     fn compare(
@@ -160,7 +171,11 @@ impl<'ctx> Body<'_, 'ctx> {
             builder.build_int_compare(unsigned, left, right, "test")?
         } else {
             // Read with a sign, an `i1` that is true would be -1.
-            let predicate = if left.ty == Type::Bool { unsigned } else { signed };
+            let predicate = if left.ty == Type::Bool {
+                unsigned
+            } else {
+                signed
+            };
             let (left, right) = (self.integer(left)?, self.integer(right)?);
             builder.build_int_compare(predicate, left, right, "test")?
         };
@@ -192,7 +207,8 @@ impl<'ctx> Body<'_, 'ctx> {
     fn choose(&mut self, test: &Expr, yes: &Expr, no: &Expr) -> Result<BasicValueEnum<'ctx>> {
         let test = self.integer(test)?;
         let [then, otherwise, merge] = ["then", "else", "merge"].map(|name| self.label(name));
-        self.builder.build_conditional_branch(test, then, otherwise)?;
+        self.builder
+            .build_conditional_branch(test, then, otherwise)?;
         let mut incoming = Vec::new();
         for (block, expr) in [(then, yes), (otherwise, no)] {
             self.enter(block)?;
@@ -200,7 +216,9 @@ impl<'ctx> Body<'_, 'ctx> {
             self.jump(merge)?;
         }
         self.enter(merge)?;
-        let phi = self.builder.build_phi(self.unit.types.value(yes.ty), "choice")?;
+        let phi = self
+            .builder
+            .build_phi(self.unit.types.value(yes.ty), "choice")?;
         for (value, block) in incoming {
             phi.add_incoming(&[(&value, block)]);
         }
@@ -215,14 +233,20 @@ impl<'ctx> Body<'_, 'ctx> {
         }
         let value = self.integer(operand)?;
         Ok(match to {
-            Type::Pointer => builder.build_int_to_ptr(value, self.emitter.pointer(), "cast")?.into(),
+            Type::Pointer => builder
+                .build_int_to_ptr(value, self.emitter.pointer(), "cast")?
+                .into(),
             Type::Bool => {
                 let zero = value.get_type().const_zero();
-                builder.build_int_compare(IntPredicate::NE, value, zero, "test")?.into()
+                builder
+                    .build_int_compare(IntPredicate::NE, value, zero, "test")?
+                    .into()
             }
             _ => {
                 let (ty, is_signed) = (target.into_int_type(), operand.ty != Type::Bool);
-                builder.build_int_cast_sign_flag(value, ty, is_signed, "cast")?.into()
+                builder
+                    .build_int_cast_sign_flag(value, ty, is_signed, "cast")?
+                    .into()
             }
         })
     }

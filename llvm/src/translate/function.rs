@@ -75,7 +75,10 @@ impl Unit<'_, '_> {
     pub(super) fn define(&self, id: FunctionId) -> Result<()> {
         let (emitter, source) = (self.emitter, &self.program[id]);
         let function = self.functions[id.index()];
-        let sizes = source.variables().iter().map(|each| self.types.keiko_size(each.ty));
+        let sizes = source
+            .variables()
+            .iter()
+            .map(|each| self.types.keiko_size(each.ty));
         let frame_bytes = sizes.fold(0, u64::saturating_add);
         self.add_attributes(id, frame_bytes);
 
@@ -244,7 +247,10 @@ impl<'ctx> Body<'_, 'ctx> {
         while let Some(between) = at.filter(|&id| id != owner) {
             let pointer = self.emitter.pointer().into();
             let field = self.field_of(between, frame, Frame::LINK, "link.addr")?;
-            frame = self.emitter.load(pointer, field, "link")?.into_pointer_value();
+            frame = self
+                .emitter
+                .load(pointer, field, "link")?
+                .into_pointer_value();
             at = self.program[between].parent;
         }
         Ok(frame)
@@ -288,7 +294,8 @@ impl<'ctx> Body<'_, 'ctx> {
             && line != 0
             && line != std::mem::replace(&mut self.line, line)
         {
-            self.emitter.call(marker, &[self.emitter.int32(line).into()], "")?;
+            self.emitter
+                .call(marker, &[self.emitter.int32(line).into()], "")?;
         }
         Ok(())
     }

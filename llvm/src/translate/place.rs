@@ -15,14 +15,21 @@ impl<'ctx> Body<'_, 'ctx> {
                 Global::Static(address) => Ok(address),
                 Global::Heap(pointer) => {
                     let name = &self.program[*id].name;
-                    Ok(emitter.load(emitter.pointer().into(), pointer, name)?.into_pointer_value())
+                    Ok(emitter
+                        .load(emitter.pointer().into(), pointer, name)?
+                        .into_pointer_value())
                 }
             },
             Place::Local(id) => self.variable(*id),
             Place::Deref { pointer, .. } => self.pointer(pointer),
             Place::Field { record, index, .. } => {
                 let (ty, base) = (self.stored_type(record), self.address(record)?);
-                emitter.component(ty, base, &[emitter.int32(*index as u32)], self.name_of(place))
+                emitter.component(
+                    ty,
+                    base,
+                    &[emitter.int32(*index as u32)],
+                    self.name_of(place),
+                )
             }
             Place::Element {
                 array, index, line, ..
@@ -55,7 +62,11 @@ impl<'ctx> Body<'_, 'ctx> {
     }
 
     fn element(&mut self, array: &Place, index: &Expr, line: u32) -> Result<PointerValue<'ctx>> {
-        let (ty, base, index) = (self.stored_type(array), self.address(array)?, self.integer(index)?);
+        let (ty, base, index) = (
+            self.stored_type(array),
+            self.address(array)?,
+            self.integer(index)?,
+        );
         let length = self.emitter.int32(ty.into_array_type().len());
         self.check("check_bound", &[index.into(), length.into()], line)?;
         self.emitter.component(ty, base, &[index], "element")
@@ -70,15 +81,24 @@ impl<'ctx> Body<'_, 'ctx> {
     ) -> Result<PointerValue<'ctx>> {
         let (vector, index) = (self.pointer(vector)?, self.integer(index)?);
         if self.unit.options.checks {
-            self.check("check_index", &[index.into(), self.length(vector)?.into()], line)?;
+            self.check(
+                "check_index",
+                &[index.into(), self.length(vector)?.into()],
+                line,
+            )?;
         }
-        let (ty, path) = (self.unit.types.vector(element), [self.emitter.int32(1), index]);
+        let (ty, path) = (
+            self.unit.types.vector(element),
+            [self.emitter.int32(1), index],
+        );
         self.emitter.component(ty, vector, &path, "element")
     }
 
     pub(super) fn length(&self, vector: PointerValue<'ctx>) -> Result<BasicValueEnum<'ctx>> {
         let context = self.emitter.context;
-        let length = self.emitter.load(context.i64_type().into(), vector, "length")?;
+        let length = self
+            .emitter
+            .load(context.i64_type().into(), vector, "length")?;
         // Knowing that no store changes it, and that it is not negative, LLVM drops many checks.
         if self.unit.options.optimise
             && self.unit.options.checks
@@ -133,7 +153,10 @@ impl<'ctx> Body<'_, 'ctx> {
             return Ok(value);
         }
         let (value, ty) = (value.into_int_value(), ty.into_int_type());
-        Ok(self.builder.build_int_cast_sign_flag(value, ty, false, "byte")?.into())
+        Ok(self
+            .builder
+            .build_int_cast_sign_flag(value, ty, false, "byte")?
+            .into())
     }
 
     pub(super) fn clear(&self, address: PointerValue<'ctx>, ty: Type) -> Result<()> {
@@ -141,7 +164,10 @@ impl<'ctx> Body<'_, 'ctx> {
         if !matches!(ty, Type::Aggregate(_)) {
             return emitter.store(address, types.stored(ty).const_zero());
         }
-        let (zero, size) = (emitter.context.i8_type().const_zero(), emitter.int64(types.size(ty)));
+        let (zero, size) = (
+            emitter.context.i8_type().const_zero(),
+            emitter.int64(types.size(ty)),
+        );
         self.builder.build_memset(address, 1, zero, size)?;
         Ok(())
     }

@@ -78,7 +78,8 @@ impl<'ctx> Body<'_, 'ctx> {
         self.mark_line(arm.line)?;
         let test = self.integer(&arm.test)?;
         let body = self.label(name);
-        self.builder.build_conditional_branch(test, body, otherwise)?;
+        self.builder
+            .build_conditional_branch(test, body, otherwise)?;
         self.enter(body)?;
         self.block(&arm.body)?;
         self.jump(after)
