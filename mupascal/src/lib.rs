@@ -2,7 +2,7 @@
 //!
 //! It reads the course's four [`Dialect`]s, checks them by named [`RULES`], and translates them to
 //! the toolkit's IR, from which the back ends make Keiko or LLVM code. It can also [`generate`]
-//! programs at random.
+//! programs at random, and [`shrink`] one that shows a fault.
 //!
 //! ```
 //! use keiko_mupascal::{Options, check, compile};
@@ -21,6 +21,7 @@
 mod ast;
 mod builtin;
 mod check;
+mod constant;
 mod denest;
 mod dialect;
 mod generate;
@@ -28,8 +29,10 @@ mod json;
 mod lower;
 mod parse;
 mod rules;
+mod shrink;
 mod typed;
 mod types;
+mod unset;
 
 use keiko_source::{Diagnostic, Outcome, Source, with_large_stack};
 use keiko_typecheck::{Derivation, Rule};
@@ -37,7 +40,9 @@ use keiko_typecheck::{Derivation, Rule};
 pub use dialect::Dialect;
 pub use generate::{Feature, generate, generate_with};
 pub use parse::MAX_TOKENS;
+pub use shrink::shrink;
 pub use types::MAX_TYPE_BYTES;
+pub use unset::UnsetRead;
 
 /// The typing rules, which errors and derivations cite by name.
 pub static RULES: &[&Rule] = rules::TABLE;
@@ -63,56 +68,72 @@ pub fn syntax_tree(source: &Source, options: &Options) -> Outcome<String> {
 
 /// Finds a program's errors and warnings. If it has no errors, the value is its dialect.
 pub fn check(source: &Source, options: &Options) -> Outcome<Dialect> {
-    analyse(source, options, |program| program.dialect)
+    analyse(source, options, false, |it| Some(it.program?.dialect))
 }
 
 /// Checks a program and translates it to the IR.
 pub fn compile(source: &Source, options: &Options) -> Outcome<keiko_ir::Program> {
-    analyse(source, options, |program| {
-        let mut program = lower::lower(source, program);
+    analyse(source, options, false, |it| {
+        let mut program = lower::lower(source, it.program?);
         if options.denest {
             denest::denest(&mut program);
         }
-        program
+        Some(program)
     })
 }
 
 /// Checks a program and gives the derivation that the checker built. For a program that parses but
 /// is ill typed, the value is the attempt, with each failing premise marked.
 pub fn derive(source: &Source, options: &Options) -> Outcome<Derivation> {
-    with_checked(source, options, true, |checked| Outcome {
-        value: Some(checked.derivation),
-        diagnostics: checked.diagnostics,
-    })
+    analyse(source, options, true, |it| Some(it.derivation))
 }
 
-/// Hands a well-typed program to `finish`.
-fn analyse<T>(
-    source: &Source,
-    options: &Options,
-    finish: impl FnOnce(&typed::Program<'_>) -> T,
-) -> Outcome<T> {
-    with_checked(source, options, false, |checked| {
-        let is_well_typed = !checked.diagnostics.iter().any(Diagnostic::is_error);
-        Outcome {
-            value: is_well_typed.then(|| finish(&checked.program)),
-            diagnostics: checked.diagnostics,
-        }
-    })
+/// The verdict of the definite-assignment analysis on a well-typed program: one entry for each
+/// scalar variable that may be read before it is set, in the order of the text.
+///
+/// ```
+/// use keiko_mupascal::{Options, unset_reads};
+/// use keiko_source::Source;
+///
+/// let source = Source::new("a.p", "begin x := 1; if x > 0 then y := 2 end; print x + y end.");
+/// let reads = unset_reads(&source, &Options::default()).value.expect("it is well typed");
+/// assert_eq!(reads.len(), 1);
+/// assert_eq!((&*reads[0].name, source.line_of(reads[0].warning.span())), ("y", 1));
+/// ```
+pub fn unset_reads(source: &Source, options: &Options) -> Outcome<Vec<UnsetRead>> {
+    analyse(source, options, false, |it| it.program.and(Some(it.unset)))
+}
+
+/// All that is learnt about a program that parses.
+struct Analysis<'p> {
+    /// The typed tree, if the program is well typed.
+    program: Option<&'p typed::Program<'p>>,
+    derivation: Derivation,
+    unset: Vec<UnsetRead>,
 }
 
 /// Parses and checks a program. The trees live in arenas here, so `finish` borrows them.
-fn with_checked<T>(
+fn analyse<T>(
     source: &Source,
     options: &Options,
     derive: bool,
-    finish: impl FnOnce(check::Checked<'_>) -> Outcome<T>,
+    finish: impl FnOnce(Analysis<'_>) -> Option<T>,
 ) -> Outcome<T> {
     let mut outcome = with_large_stack(|| {
         let arenas = ast::Arenas::default();
         parse::parse(source, options.dialect, &arenas).and_then(|tree| {
             let arena = typed::Expressions::new();
-            finish(check::check(source, &tree, &arena, derive))
+            let (program, derivation, mut diagnostics) =
+                check::check(source, &tree, &arena, derive);
+            let program = Some(&program).filter(|_| !diagnostics.iter().any(Diagnostic::is_error));
+            let unset = program.map(unset::unset_reads).unwrap_or_default();
+            diagnostics.extend(unset.iter().map(|read| read.warning.clone()));
+            let value = finish(Analysis {
+                program,
+                derivation,
+                unset,
+            });
+            Outcome { value, diagnostics }
         })
     });
     outcome.diagnostics.sort_by_key(|each| each.span().start());

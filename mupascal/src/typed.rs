@@ -1,5 +1,7 @@
 //! The checker's product: a tree in which every name is resolved and every expression has a type.
 
+use std::ops::Range;
+
 use keiko_source::Span;
 use typed_arena::Arena;
 
@@ -45,9 +47,21 @@ pub(crate) enum Storage {
 pub(crate) struct Procedure<'a> {
     pub(crate) name: Name<'a>,
     pub(crate) parent: ProcedureId,
-    pub(crate) parameters: std::ops::Range<VariableId>,
+    pub(crate) parameters: Range<VariableId>,
     pub(crate) result: Option<Type>,
     pub(crate) body: Sequence<'a>,
+    pub(crate) effects: Effects,
+}
+
+/// What a procedure's own statements do that its callers can notice.
+#[derive(Default)]
+pub(crate) struct Effects {
+    /// The variables of enclosing blocks that it assigns, or passes to a `var` parameter.
+    pub(crate) outer_writes: Vec<VariableId>,
+    pub(crate) callees: Vec<ProcedureId>,
+    pub(crate) calls_a_variable: bool,
+    /// Whether it is passed or stored anywhere, so that a call of a variable may reach it.
+    pub(crate) is_a_value: bool,
 }
 
 pub(crate) type Sequence<'a> = Vec<Stmt<'a>>;
@@ -75,7 +89,7 @@ pub(crate) enum StmtKind<'a> {
         body: Sequence<'a>,
     },
     Case(&'a Expr<'a>, Vec<Arm<'a>>, Sequence<'a>),
-    Local(std::ops::Range<VariableId>, Sequence<'a>),
+    Local(Range<VariableId>, Sequence<'a>),
 }
 
 pub(crate) struct Guarded<'a> {

@@ -67,6 +67,7 @@ impl<'a> Checker<'a> {
     ) -> &'a Expr<'a> {
         let step = self.proof.begin(&APPLY_CLOSURE, span);
         self.look_up(call.callee, |_, _| None);
+        self.effects().calls_a_variable = true;
         let arguments = call.arguments.iter().map(|e| by_value(self.expression(e)));
         let call = Call {
             arguments: arguments.collect(),
@@ -101,6 +102,11 @@ impl<'a> Checker<'a> {
             Some(Meaning::Variable(id)) => Callee::Variable(id, f.span),
             _ => Callee::Invalid,
         };
+        match callee {
+            Callee::Declared(id) => self.effects().callees.push(id),
+            Callee::Variable(..) => self.effects().calls_a_variable = true,
+            Callee::Builtin(_) | Callee::Invalid => {}
+        }
         let signature = binding.and_then(|binding| self.types().signature(binding.ty));
         let mut arguments = Vec::with_capacity(call.arguments.len());
         for (position, &e) in call.arguments.iter().enumerate() {
@@ -212,7 +218,7 @@ impl<'a> Checker<'a> {
             None
         };
         let kind = match binding.map(|binding| binding.meaning) {
-            Some(Meaning::Procedure(id)) => ExprKind::Procedure(id),
+            Some(Meaning::Procedure(id)) => self.procedure_value(id),
             Some(Meaning::Variable(id)) => ExprKind::Variable(id),
             _ => ExprKind::Invalid,
         };

@@ -1,14 +1,15 @@
 //! The rules for blocks, and for declarations: `Γ ⊢ D ⇒ Γ'`.
 
-use keiko_source::Span;
+use keiko_source::{Diagnostic, Span};
 use keiko_typecheck::{Mark, Step};
 
 use super::Checker;
 use super::names::{Binding, Meaning};
 use crate::Dialect;
 use crate::ast::{self, Block, Declaration, Group, Heading, Name, TypeExpr};
+use crate::constant::{Obstacle, evaluate};
 use crate::rules::{BLOCK, CONST_DECL, PROC_BODY, PROC_DECL, TYPE_DECL, VAR_DECL};
-use crate::typed::{ExprKind, MAIN, Procedure, ProcedureId, Sequence, Storage};
+use crate::typed::{Effects, Expr, ExprKind, MAIN, Procedure, ProcedureId, Sequence, Storage};
 use crate::types::{Formal, Type};
 
 impl<'a> Checker<'a> {
@@ -66,6 +67,32 @@ impl<'a> Checker<'a> {
         };
         self.declare(3, block, x, binding);
         self.extends(step, before, "const ", span);
+    }
+
+    /// The premise `e is a constant`, and its value. `what` is the thing that has to be one.
+    pub(super) fn constant(&self, premise: usize, e: &Expr<'a>, what: &str) -> Option<i32> {
+        let value = evaluate(e);
+        let error = match value {
+            Ok(_) | Err(Obstacle::IllTyped) => None,
+            Err(Obstacle::RunTime(span, found)) => Some(
+                Diagnostic::error(
+                    format!("{what} must be known before the program runs"),
+                    span,
+                )
+                .label(format!("expected a constant, found {found}"))
+                .note("a constant may use literals, constants, operators, `ord` and `chr`"),
+            ),
+            Err(Obstacle::DivisionByZero(span)) => {
+                Some(Diagnostic::error("this constant divides by zero", span).label("this is 0"))
+            }
+        };
+        self.proof.side(error.is_none(), || {
+            format!("{} is a constant", self.quote(e.span))
+        });
+        if let Some(error) = error {
+            self.proof.error(premise, error);
+        }
+        value.ok()
     }
 
     fn type_section(&mut self, block: Mark, definitions: &[(Name<'a>, &'a TypeExpr<'a>)]) {
@@ -133,6 +160,7 @@ impl<'a> Checker<'a> {
             parameters: first..self.program.variables.len(),
             result: signature.and_then(|it| it.result),
             body: Vec::new(),
+            effects: Effects::default(),
         });
         id
     }

@@ -1,7 +1,6 @@
 //! The type checker: one function for each rule of `rules.rs`, building the typed tree.
 
 mod calls;
-mod constants;
 mod declarations;
 mod expressions;
 mod names;
@@ -15,31 +14,22 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Dialect;
 use crate::ast;
-use crate::typed::{self, Expr, ExprKind, MAIN, ProcedureId, VariableId};
+use crate::typed::{self, Effects, Expr, ExprKind, MAIN, ProcedureId, VariableId};
 use crate::types::{Type, Types};
 use names::Binding;
 
-pub(crate) struct Checked<'a> {
-    /// It means nothing if any of the diagnostics is an error.
-    pub(crate) program: typed::Program<'a>,
-    pub(crate) derivation: Derivation,
-    pub(crate) diagnostics: Vec<Diagnostic>,
-}
-
+/// The typed tree means nothing if any of the diagnostics is an error, and the derivation is empty
+/// unless it is asked for.
 pub(crate) fn check<'a>(
     source: &'a Source,
     tree: &'a ast::Program<'a>,
     arena: &'a typed::Expressions<'a>,
     derive: bool,
-) -> Checked<'a> {
+) -> (typed::Program<'a>, Derivation, Vec<Diagnostic>) {
     let mut checker = Checker::new(source, tree, arena, derive);
     checker.program.procedures[MAIN].body = checker.block(&tree.block, checker.scope.mark());
     let (derivation, diagnostics) = checker.proof.finish(source);
-    Checked {
-        program: checker.program,
-        derivation,
-        diagnostics,
-    }
+    (checker.program, derivation, diagnostics)
 }
 
 struct Checker<'a> {
@@ -84,6 +74,7 @@ impl<'a> Checker<'a> {
             parameters: 0..0,
             result: None,
             body: Vec::new(),
+            effects: Effects::default(),
         };
         let mut checker = Checker {
             source,
@@ -121,6 +112,16 @@ impl<'a> Checker<'a> {
 
     fn types(&self) -> &Types<'a> {
         &self.program.types
+    }
+
+    fn effects(&mut self) -> &mut Effects {
+        &mut self.program.procedures[self.current].effects
+    }
+
+    /// The name of a procedure, used as a value.
+    fn procedure_value(&mut self, id: ProcedureId) -> ExprKind<'a> {
+        self.program.procedures[id].effects.is_a_value = true;
+        ExprKind::Procedure(id)
     }
 
     fn show(&self, ty: Type) -> String {

@@ -258,7 +258,7 @@ impl<'a> Checker<'a> {
     fn closure(&mut self, span: Span, name: Name<'a>, id: ProcedureId) -> &'a Expr<'a> {
         let step = self.proof.begin(&CLOSURE, span);
         let kind = match self.look_up(name, |_, _| None) {
-            Some(_) => ExprKind::Procedure(id),
+            Some(_) => self.procedure_value(id),
             None => ExprKind::Invalid,
         };
         self.typed(step, span, kind, Type::Integer)
@@ -287,6 +287,9 @@ impl<'a> Checker<'a> {
         });
         if let ExprKind::Variable(id) = whole.kind {
             self.warn_if_shared(id, v.span);
+            if self.program.variables[id].owner != self.current {
+                self.effects().outer_writes.push(id);
+            }
         }
     }
 

@@ -1,14 +1,14 @@
 //! Evaluates constants, with the machine's own arithmetic.
 
-use keiko_source::{Diagnostic, Span};
+use keiko_source::Span;
 
-use super::Checker;
 use crate::ast::{Binary, Operation, Unary};
 use crate::builtin::Builtin;
 use crate::typed::{Call, Callee, Expr, ExprKind};
 use crate::types::Type;
 
-enum Obstacle {
+/// Why an expression has no value before the program runs.
+pub(crate) enum Obstacle {
     /// A part whose value is known only when the program runs, and what it is.
     RunTime(Span, &'static str),
     DivisionByZero(Span),
@@ -16,35 +16,7 @@ enum Obstacle {
     IllTyped,
 }
 
-impl<'a> Checker<'a> {
-    /// The premise `e is a constant`, and its value. `what` is the thing that has to be one.
-    pub(super) fn constant(&self, premise: usize, e: &Expr<'a>, what: &str) -> Option<i32> {
-        let value = evaluate(e);
-        let error = match value {
-            Ok(_) | Err(Obstacle::IllTyped) => None,
-            Err(Obstacle::RunTime(span, found)) => Some(
-                Diagnostic::error(
-                    format!("{what} must be known before the program runs"),
-                    span,
-                )
-                .label(format!("expected a constant, found {found}"))
-                .note("a constant may use literals, constants, operators, `ord` and `chr`"),
-            ),
-            Err(Obstacle::DivisionByZero(span)) => {
-                Some(Diagnostic::error("this constant divides by zero", span).label("this is 0"))
-            }
-        };
-        self.proof.side(error.is_none(), || {
-            format!("{} is a constant", self.quote(e.span))
-        });
-        if let Some(error) = error {
-            self.proof.error(premise, error);
-        }
-        value.ok()
-    }
-}
-
-fn evaluate(e: &Expr<'_>) -> Result<i32, Obstacle> {
+pub(crate) fn evaluate(e: &Expr<'_>) -> Result<i32, Obstacle> {
     let run_time = |found| Err(Obstacle::RunTime(e.span, found));
     Ok(match e.kind {
         _ if e.ty == Type::Unknown => return Err(Obstacle::IllTyped),
