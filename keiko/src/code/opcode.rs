@@ -73,6 +73,7 @@ impl Opcode {
         self.meaning() == Meaning::Mark
     }
 
+    #[inline]
     pub(crate) fn meaning(self) -> Meaning {
         TABLE[self as usize].meaning
     }

@@ -16,7 +16,7 @@ const INTERNAL: [&str; 11] = [
 ];
 
 /// An instruction with its operands described, such as `JUMP label`.
-pub(super) fn usage(opcode: Opcode) -> String {
+pub(crate) fn usage(opcode: Opcode) -> String {
     let described = opcode.operands().iter().map(|kind| match kind {
         OperandKind::Number | OperandKind::LongNumber => " number",
         OperandKind::Count => " count",

@@ -1,0 +1,170 @@
+//! The machine's memory: one array of bytes that holds the stack, the data and the heap.
+
+use std::ops::Range;
+
+use super::fault::Cause;
+use crate::Program;
+use crate::code::meaning::Width;
+use crate::layout::DATA;
+
+/// Room to grow is reserved at the start, but the host supplies a page only when it is touched.
+pub(crate) struct Memory {
+    bytes: Vec<u8>,
+    /// The address of the first byte, below which the stack overflows.
+    bottom: u32,
+    /// The address after the heap's last byte.
+    top: u32,
+}
+
+impl Memory {
+    /// A stack, and room for `max_bytes` above it or as much of that as the host will give.
+    pub(super) fn reserve(stack_bytes: u32, mut max_bytes: u32) -> Memory {
+        loop {
+            match bytemuck::try_zeroed_vec((stack_bytes + max_bytes) as usize) {
+                Ok(bytes) => {
+                    return Memory {
+                        bytes,
+                        bottom: DATA - stack_bytes,
+                        top: DATA,
+                    };
+                }
+                Err(()) if max_bytes > 0 => max_bytes /= 2,
+                Err(()) => {
+                    return Memory {
+                        bytes: Vec::new(),
+                        bottom: DATA,
+                        top: DATA,
+                    };
+                }
+            }
+        }
+    }
+
+    pub(super) fn load_data(&mut self, program: &Program) -> Result<(), Cause> {
+        self.allocate(program.static_bytes.into())?;
+        self.view()
+            .slice(DATA, program.data.len() as u32)?
+            .copy_from_slice(&program.data);
+        Ok(())
+    }
+
+    /// Fresh zero bytes, which are never freed.
+    pub(super) fn allocate(&mut self, bytes: u64) -> Result<u32, Cause> {
+        let room = self.bytes.len() as u64 - u64::from(self.top - self.bottom);
+        let padded = bytes
+            .checked_next_multiple_of(4)
+            .filter(|&padded| padded <= room);
+        let address = self.top;
+        self.top += padded.ok_or(Cause::OutOfMemory)? as u32;
+        Ok(address)
+    }
+
+    pub(crate) fn addresses(&self) -> Range<u32> {
+        self.bottom..self.top
+    }
+
+    /// Everything from an address to the end of the heap.
+    pub(super) fn tail(&self, address: u32) -> Option<&[u8]> {
+        self.bytes[..(self.top - self.bottom) as usize]
+            .get(address.wrapping_sub(self.bottom) as usize..)
+    }
+
+    #[inline]
+    pub(crate) fn view(&mut self) -> View<'_> {
+        View {
+            bytes: &mut self.bytes[..(self.top - self.bottom) as usize],
+            bottom: self.bottom,
+        }
+    }
+}
+
+/// The memory in use. An address below it wraps to a huge index, so one test covers both ends.
+pub(crate) struct View<'a> {
+    bytes: &'a mut [u8],
+    bottom: u32,
+}
+
+impl<'a> View<'a> {
+    pub(crate) fn into_slice(self, address: u32, length: u32) -> Option<&'a mut [u8]> {
+        let range = self.range(address, length);
+        self.bytes.get_mut(range)
+    }
+
+    #[inline(always)]
+    fn range(&self, address: u32, length: u32) -> Range<usize> {
+        let start = address.wrapping_sub(self.bottom) as usize;
+        start..start.saturating_add(length as usize)
+    }
+
+    #[inline(always)]
+    pub(crate) fn slice(&mut self, address: u32, length: u32) -> Result<&mut [u8], Cause> {
+        let range = self.range(address, length);
+        match self.bytes.get_mut(range) {
+            Some(bytes) => Ok(bytes),
+            None => Err(Cause::BadAddress(address)),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn array<const N: usize>(&mut self, address: u32) -> Option<&mut [u8; N]> {
+        let range = self.range(address, N as u32);
+        self.bytes.get_mut(range)?.try_into().ok()
+    }
+
+    /// A value as it goes on the stack: a byte is zero-extended, and a short sign-extended.
+    #[inline(always)]
+    pub(crate) fn load(&mut self, address: u32, width: Width) -> Result<u64, Cause> {
+        let value = match width {
+            Width::Byte => self.array(address).map(|b| u8::from_le_bytes(*b).into()),
+            Width::Short => self
+                .array(address)
+                .map(|b| (i16::from_le_bytes(*b) as u32).into()),
+            Width::Word => self.array(address).map(|b| u32::from_le_bytes(*b).into()),
+            Width::Pair => self.array(address).map(|b| u64::from_le_bytes(*b)),
+        };
+        match value {
+            Some(value) => Ok(value),
+            None => Err(Cause::BadAddress(address)),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn store(&mut self, address: u32, width: Width, value: u64) -> Result<(), Cause> {
+        let stored = match width {
+            Width::Byte => self
+                .array(address)
+                .map(|b| *b = (value as u8).to_le_bytes()),
+            Width::Short => self
+                .array(address)
+                .map(|b| *b = (value as u16).to_le_bytes()),
+            Width::Word => self
+                .array(address)
+                .map(|b| *b = (value as u32).to_le_bytes()),
+            Width::Pair => self.array(address).map(|b| *b = value.to_le_bytes()),
+        };
+        match stored {
+            Some(()) => Ok(()),
+            None => Err(Cause::BadAddress(address)),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn copy(&mut self, to: u32, from: u32, length: u32) -> Result<(), Cause> {
+        if length > 0 {
+            self.slice(from, length)?;
+            self.slice(to, length)?;
+            let (from, to) = (self.range(from, length), self.range(to, length));
+            self.bytes.copy_within(from, to.start);
+        }
+        Ok(())
+    }
+
+    /// The address `bytes` below `sp`, if the stack has room for them.
+    #[inline(always)]
+    pub(super) fn below(&self, sp: u32, bytes: u32) -> Result<u32, Cause> {
+        match sp.checked_sub(bytes) {
+            Some(address) if address >= self.bottom => Ok(address),
+            _ => Err(Cause::StackOverflow),
+        }
+    }
+}
