@@ -45,7 +45,7 @@ compare:
   br i1 %same, label %done, label %search
 add:
   %room = icmp ult i32 %number, 256
-  call void @keiko.require(i1 %room, i8* $"more than 256 procedures have been packed", i32 0)
+  call void @keiko.require(i1 %room, i8* $"PACK of more than 256 procedures", i32 0)
   store i32 %function, i32* %slot
   store i32 %next, i32* @keiko.procedure_count
   br label %done

@@ -76,7 +76,7 @@ entry:
   ret void
 }
 
-; The two ways into a student's code, which return the exit status.
+; The two ways into a student's code. Its result is the exit status.
 
 define void @keiko.enter_program(i8* %code) {
 entry:

@@ -86,7 +86,7 @@ entry:
   ret void
 }
 
-; Reads blanks, perhaps a sign, and digits that run to the next blank.
+; Reads blanks, perhaps a sign, and as many digits as there are.
 define i64 @keiko.read_long() {
 entry:
   %flushed = call i32 @fflush(i8* null)
@@ -114,11 +114,9 @@ digit:
   %so_far = phi i64 [ 0, %start ], [ 0, %after_sign ], [ %number, %digit ]
   %number = call i64 @keiko.append_digit(i64 %so_far, i32 %code, i64 %sign)
   %next = call i32 @fgetc(i8* %input)
-  %next_class = call i32 @isspace(i32 %next)
-  %blank = icmp ne i32 %next_class, 0
-  %ended = icmp slt i32 %next, 0
-  %complete = or i1 %blank, %ended
-  br i1 %complete, label %done, label %digit
+  %next_digit = sub i32 %next, 48
+  %more = icmp ult i32 %next_digit, 10
+  br i1 %more, label %digit, label %done
 done:
   call i32 @ungetc(i32 %next, i8* %input)
   ret i64 %number
@@ -178,7 +176,12 @@ define i8* @keiko.argument(i32 %number) {
 entry:
   %count = load i32, i32* @keiko.argc
   %exists = icmp ult i32 %number, %count
-  call void @keiko.require(i1 %exists, i8* $"there is no such argument", i32 0)
+  br i1 %exists, label %find, label %fail
+fail:
+  %wide = sext i32 %number to i64
+  call void @keiko.fail_with(i8* $"there is no argument %lld", i64 %wide, i64 0, i32 0)
+  unreachable
+find:
   %arguments = load i8**, i8*** @keiko.argv
   %slot = getelementptr i8*, i8** %arguments, i32 %number
   %argument = load i8*, i8** %slot

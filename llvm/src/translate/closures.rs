@@ -126,7 +126,7 @@ impl<'ctx> Unit<'_, 'ctx> {
         }
 
         builder.position_at_end(unknown);
-        emitter.fail("call of a value that is not a procedure", 0)?;
+        emitter.fail("call of a non-procedure (0)", 0)?;
         builder.build_unreachable()?;
 
         builder.position_at_end(entry);

@@ -253,9 +253,10 @@ impl<'ctx> Body<'_, 'ctx> {
 
     fn non_null(&mut self, pointer: &Expr, line: u32) -> Result<PointerValue<'ctx>> {
         let pointer = self.pointer(pointer)?;
-        let routine = match self.program.error_style() {
-            ErrorStyle::Oat => "check_null",
-            _ => "check_nil",
+        // Oat's message names no line.
+        let (routine, line) = match self.program.error_style() {
+            ErrorStyle::Oat => ("check_null", 0),
+            _ => ("check_nil", line),
         };
         self.check(routine, &[pointer.into()], line)?;
         Ok(pointer)

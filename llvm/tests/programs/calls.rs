@@ -110,7 +110,7 @@ fn no_misuse_of_a_packed_closure_is_undefined() {
             " 4",
             "call of a procedure whose enclosing procedure has returned",
         ),
-        failed("", "call of a value that is not a procedure"),
+        failed("", "call of a non-procedure (0)"),
     ];
     assert_eq!(run_each(program, cases), expected);
 }

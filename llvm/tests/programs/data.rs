@@ -168,7 +168,7 @@ fn arguments_and_input_files() {
     let expected = [
         printed(" 0 1 48 127"),
         printed(" 2 input"),
-        failed("", "there is no such argument"),
+        failed("", "there is no argument 2"),
         failed("", "the argument does not fit in the array"),
     ];
     assert_eq!(run_each(program, cases), expected);

@@ -103,15 +103,15 @@ fn casts_comparisons_and_unary_operators() {
 }
 
 #[test]
-fn integers_are_read_whole_or_not_at_all() {
+fn integers_are_read_with_their_signs_or_refused() {
     let mut program = program();
     program[Program::MAIN].body = vec![show(read())];
-    let good = ["\n\t+12 x", "-9223372036854775808"];
+    let good = ["\n\t+12x", "-9223372036854775808"];
     assert_eq!(
         run_on(&program, &good),
         [printed(" 12"), printed(" -9223372036854775808")]
     );
-    let bad = run_on(&program, &[" \n", "-", "x", "12x", "9223372036854775808"]);
+    let bad = run_on(&program, &[" \n", "-", "x", "+ 1", "9223372036854775808"]);
     assert_eq!(bad[0], failed(" ", "no more input"));
     assert_eq!(bad[1..], vec![failed(" ", "input is not an integer"); 4]);
 }
