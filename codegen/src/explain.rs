@@ -1,0 +1,97 @@
+//! How one expression is evaluated, for showing to a learner.
+
+use crate::select::Selector;
+use crate::tree::{Node, Order, Tree};
+use crate::{Layout, Options, emit};
+use keiko::Instruction;
+use keiko_ir::{Expr, FunctionId};
+use keiko_source::with_large_stack;
+
+/// An expression's costs, and the code that they lead to.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Evaluation<'p> {
+    /// The costs that the code generator worked out.
+    pub tree: CostTree<'p>,
+    /// The instructions that push the value, before any peephole rules.
+    pub code: Vec<Instruction>,
+}
+
+/// An expression, labelled with the stack that it needs.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct CostTree<'p> {
+    /// The expression.
+    pub expr: &'p Expr,
+    /// The most stack slots that its evaluation uses at once.
+    pub cost: u32,
+    /// Whether the right operand is evaluated before the left.
+    pub right_first: bool,
+    /// Whether that takes a `SWAP`, since the operator neither commutes nor can be mirrored.
+    pub swaps: bool,
+    /// Its subexpressions: those of a binary operator from left to right, others in the order of
+    /// evaluation. A folded constant has none.
+    pub operands: Vec<CostTree<'p>>,
+}
+
+impl Drop for CostTree<'_> {
+    /// A plain drop would recurse as deeply as the tree.
+    fn drop(&mut self) {
+        while let Some(mut operand) = self.operands.pop() {
+            self.operands.append(&mut operand.operands);
+        }
+    }
+}
+
+impl<'p> Layout<'p> {
+    /// Labels and compiles one expression, which must stand in the body of `function`.
+    pub fn evaluation(
+        &'p self,
+        function: FunctionId,
+        expr: &'p Expr,
+        options: Options,
+    ) -> Evaluation<'p> {
+        with_large_stack(|| {
+            let select = Selector {
+                layout: self,
+                function,
+                options,
+            };
+            let tree = select.value(expr);
+            Evaluation {
+                code: emit::value(select, &tree),
+                tree: costs(&tree, tree.origin.unwrap_or(expr)),
+            }
+        })
+    }
+}
+
+fn costs<'p>(tree: &Tree<'p>, expr: &'p Expr) -> CostTree<'p> {
+    let order = match &tree.node {
+        Node::Binary(operands, _) | Node::Compare(operands, _) => operands.order,
+        _ => Order::LeftFirst,
+    };
+    let mut operands = Vec::new();
+    gather_operands(tree, &mut operands);
+    let right_first = order != Order::LeftFirst;
+    if right_first {
+        operands.reverse();
+    }
+    CostTree {
+        expr,
+        cost: tree.cost,
+        right_first,
+        swaps: order == Order::Swapped,
+        operands,
+    }
+}
+
+/// Looks through the nodes that only the machine needs, such as checks and address arithmetic.
+fn gather_operands<'p>(tree: &Tree<'p>, operands: &mut Vec<CostTree<'p>>) {
+    for part in tree.node.parts() {
+        match part.origin {
+            Some(expr) => operands.push(costs(part, expr)),
+            None => gather_operands(part, operands),
+        }
+    }
+}
