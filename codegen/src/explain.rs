@@ -4,8 +4,10 @@ use crate::select::Selector;
 use crate::tree::{Node, Order, Tree};
 use crate::{Layout, Options, emit};
 use keiko::Instruction;
-use keiko_ir::{Expr, FunctionId};
-use keiko_source::with_large_stack;
+use keiko_ir::{Callee, Expr, ExprKind, FunctionId, Place, Program};
+use keiko_source::{abbreviate, with_large_stack};
+
+const MAX_LABEL_CHARS: usize = 40;
 
 /// An expression's costs, and the code that they lead to.
 #[derive(Debug)]
@@ -23,6 +25,8 @@ pub struct Evaluation<'p> {
 pub struct CostTree<'p> {
     /// The expression.
     pub expr: &'p Expr,
+    /// Its operator; or all of it, if it has no operands.
+    pub label: String,
     /// The most stack slots that its evaluation uses at once.
     pub cost: u32,
     /// Whether the right operand is evaluated before the left.
@@ -60,25 +64,31 @@ impl<'p> Layout<'p> {
             let tree = select.value(expr);
             Evaluation {
                 code: emit::value(select, &tree),
-                tree: costs(&tree, tree.origin.unwrap_or(expr)),
+                tree: costs(self.program, &tree, tree.origin.unwrap_or(expr)),
             }
         })
     }
 }
 
-fn costs<'p>(tree: &Tree<'p>, expr: &'p Expr) -> CostTree<'p> {
+fn costs<'p>(program: &Program, tree: &Tree<'p>, expr: &'p Expr) -> CostTree<'p> {
     let order = match &tree.node {
         Node::Binary(operands, _) | Node::Compare(operands, _) => operands.order,
         _ => Order::LeftFirst,
     };
     let mut operands = Vec::new();
-    gather_operands(tree, &mut operands);
+    gather_operands(program, tree, &mut operands);
     let right_first = order != Order::LeftFirst;
     if right_first {
         operands.reverse();
     }
+    let label = match tree.constant() {
+        Some(value) => value.to_string(),
+        None if operands.is_empty() => program.show(expr),
+        None => operator_of(program, expr),
+    };
     CostTree {
         expr,
+        label: abbreviate(&label, MAX_LABEL_CHARS).into_owned(),
         cost: tree.cost,
         right_first,
         swaps: order == Order::Swapped,
@@ -87,11 +97,50 @@ fn costs<'p>(tree: &Tree<'p>, expr: &'p Expr) -> CostTree<'p> {
 }
 
 /// Looks through the nodes that only the machine needs, such as checks and address arithmetic.
-fn gather_operands<'p>(tree: &Tree<'p>, operands: &mut Vec<CostTree<'p>>) {
+fn gather_operands<'p>(program: &Program, tree: &Tree<'p>, operands: &mut Vec<CostTree<'p>>) {
     for part in tree.node.parts() {
         match part.origin {
-            Some(expr) => operands.push(costs(part, expr)),
-            None => gather_operands(part, operands),
+            Some(expr) => operands.push(costs(program, part, expr)),
+            None => gather_operands(program, part, operands),
         }
+    }
+}
+
+fn operator_of(program: &Program, expr: &Expr) -> String {
+    let word = match &expr.kind {
+        ExprKind::Unary(operator, _) => operator.symbol(),
+        ExprKind::Binary { operator, .. } => operator.symbol(),
+        ExprKind::Compare(comparison, ..) => comparison.symbol(),
+        ExprKind::Logical(connective, ..) => connective.symbol(),
+        ExprKind::Load(place) => return selector_of(program, place),
+        ExprKind::Address(place) => return format!("address of {}", selector_of(program, place)),
+        ExprKind::Call(call) => match &call.callee {
+            Callee::Direct(function) => return format!("{}(…)", program[*function].name),
+            _ => "call",
+        },
+        ExprKind::Cast(_) => return format!("as {}", expr.ty),
+        ExprKind::If(..) => "if",
+        ExprKind::NonNull(..) => "not null",
+        ExprKind::NewVector(..) => "new",
+        ExprKind::Length(_) => "length",
+        _ => "…",
+    };
+    word.to_owned()
+}
+
+/// A place, with its subexpressions left out.
+fn selector_of(program: &Program, place: &Place) -> String {
+    match place {
+        Place::Global(global) => program[*global].name.clone(),
+        Place::Local(local) => program[*local].name.clone(),
+        Place::Field { record, index, .. } => {
+            let name = program
+                .field(record, *index)
+                .map_or("", |field| &field.name);
+            format!("{}.{name}", selector_of(program, record))
+        }
+        Place::Element { array, .. } => selector_of(program, array) + "[…]",
+        Place::Slot { .. } => "…[…]".to_owned(),
+        _ => "…^".to_owned(),
     }
 }

@@ -4,7 +4,7 @@
 //!   bp + 16 ...   parameters, first to last
 //!   bp + 12       static link
 //!   bp + 0 ...    the machine's frame head
-//!   bp - 1 ...    scalar locals, then arrays and records, then temporaries
+//!   bp - 1 ...    locals, and then temporaries
 //! ```
 
 use crate::symbols::Symbols;
@@ -171,9 +171,15 @@ impl<'p> Layout<'p> {
             *offset = above as i32;
             above += self.room_for(parameter);
         }
-        // With the scalars nearest, no array can push one out of reach of LDLW.
+        // An address that escapes can reach all that lies above it, so a JIT can keep in registers
+        // only the scalars below the arrays. But arrays must not push them out of LDLW's reach.
         let mut locals: Vec<usize> = (function.parameters().len()..variables.len()).collect();
-        locals.sort_by_key(|&index| matches!(variables[index].ty, Type::Aggregate(_)));
+        let total: u64 = locals
+            .iter()
+            .map(|&at| u64::from(self.room_for(&variables[at])))
+            .sum();
+        let scalars_last = total <= i16::MAX as u64;
+        locals.sort_by_key(|&at| matches!(variables[at].ty, Type::Aggregate(_)) != scalars_last);
         let mut size = 0;
         for index in locals {
             size = (size + self.room_for(&variables[index])).min(TOO_LARGE);

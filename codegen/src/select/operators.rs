@@ -60,9 +60,6 @@ impl<'p> Selector<'p> {
         if let (Some(left), Some(right)) = (self.known(&left), self.known(&right)) {
             return Tree::word(test.holds(left, right).into());
         }
-        if test == Comparison::NotEqual && right.words == 1 && right.constant() == Some(0) {
-            return truth(left);
-        }
         let operands = self.operands(left, right, true);
         let test = if operands.order == Order::Exchanged {
             test.mirrored()
@@ -125,6 +122,9 @@ impl<'p> Selector<'p> {
 
     pub(super) fn cast(&self, operand: Tree<'p>, ty: Type) -> Tree<'p> {
         let (from, to) = (operand.words, words_of(ty));
+        if ty == Type::Bool && from == 1 && self.known(&operand).is_none() {
+            return truth(operand);
+        }
         if ty == Type::Bool {
             let zero = Tree::new(Node::Constant(0), from);
             return self.compare(Comparison::NotEqual, operand, zero);
