@@ -67,7 +67,12 @@ pub(crate) fn check<'a>(
     };
     checker.typ_prog(program);
     let (derivation, mut diagnostics) = checker.proof.finish(source);
-    diagnostics.sort_by_key(|diagnostic| diagnostic.span().start());
+    // The passes jump about the file. Within a declaration, the order found puts causes first.
+    diagnostics.sort_by_key(|diagnostic| {
+        let is_before =
+            |declaration: &ast::Declaration| declaration.span().end() <= diagnostic.span().start();
+        program.declarations.partition_point(is_before)
+    });
     Checked {
         program: checker.program,
         derivation,

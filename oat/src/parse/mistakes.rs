@@ -1,7 +1,7 @@
 //! Syntax errors in a learner's words, with hints for habits from other languages.
 
 use keiko_source::syntax::{self, SyntaxError};
-use keiko_source::{Diagnostic, Source, Span, closest};
+use keiko_source::{Diagnostic, Source, Span, abbreviate, closest};
 
 use super::Rule;
 
@@ -77,6 +77,17 @@ pub(super) fn explain(error: &SyntaxError<Rule>, code: &Source) -> Diagnostic {
     let ends_its_line = code.text()[before.len()..error.offset].contains('\n');
     match stop.hint() {
         _ if !general.hints().is_empty() && stop.found.starts_with(['O', 'o']) => general,
+        // The word was read as the type of a `null`, which is seldom what was meant.
+        Some(hint) if stop.expects(Rule::kw_null) && !stop.previous_word.is_empty() => {
+            let word = Span::new(before.len() - stop.previous_word.len(), before.len());
+            let message = format!(
+                "expected a statement or a value, found the type `{}`",
+                abbreviate(stop.previous_word, 40)
+            );
+            Diagnostic::error(message, word)
+                .label("only `null` can follow a type here")
+                .help(hint)
+        }
         Some(hint) => Diagnostic::error(general.message(), token)
             .label("unexpected")
             .help(hint),
@@ -247,17 +258,16 @@ impl Stop<'_> {
         if self.expects(Rule::kw_var) && matches!(found, "int" | "bool" | "string") {
             return Some("a local's type is inferred: write `var` instead".to_owned());
         }
+        if previous == "struct" || !found.starts_with(char::is_alphanumeric) {
+            return None;
+        }
         let misspelt = if self.expects(Rule::binary) {
             previous
         } else {
             found
         };
-        let keyword = closest(misspelt, KEYWORDS).filter(|_| {
-            misspelt.len() > 2
-                && is_lower(misspelt)
-                && found.starts_with(char::is_alphanumeric)
-                && !KEYWORDS.contains(&misspelt)
-        })?;
+        let is_doubtful = misspelt.len() > 2 && is_lower(misspelt) && !KEYWORDS.contains(&misspelt);
+        let keyword = closest(misspelt, KEYWORDS).filter(|_| is_doubtful)?;
         Some(format!("did you mean `{keyword}` for `{misspelt}`?"))
     }
 
