@@ -110,6 +110,13 @@ impl Unifier {
         self.add(Term::Variable { level: self.level })
     }
 
+    /// A fresh variable that belongs to the outermost `depth` definitions, so that no definition
+    /// inside those can generalise it. A type variable in an annotation is one.
+    pub fn outer_variable(&mut self, depth: usize) -> Type {
+        let level = depth.min(self.level);
+        self.add(Term::Variable { level })
+    }
+
     /// A type such as `int` or `a -> b`, with the phrase that calls for it.
     pub fn constructor(
         &mut self,
@@ -232,14 +239,18 @@ impl Unifier {
 
     /// The body of `scheme`, with a fresh variable for each quantified one.
     pub fn instantiate(&mut self, scheme: &Scheme) -> Type {
+        self.instance(scheme).0
+    }
+
+    /// Like [`instantiate`](Self::instantiate), and also gives the fresh variables, in the order
+    /// of [`Scheme::quantified`].
+    pub fn instance(&mut self, scheme: &Scheme) -> (Type, Vec<Type>) {
         if scheme.quantified.is_empty() || self.is_exhausted() {
-            return scheme.body;
+            return (scheme.body, Vec::new());
         }
-        let mut copies: FxHashMap<Type, Type> = scheme
-            .quantified
-            .iter()
-            .map(|&old| (old, self.variable()))
-            .collect();
+        let fresh: Vec<Type> = scheme.quantified.iter().map(|_| self.variable()).collect();
+        let mut copies: FxHashMap<Type, Type> =
+            std::iter::zip(scheme.quantified.clone(), fresh.clone()).collect();
         for part in self.parts(scheme.body) {
             let Term::Constructor {
                 name,
@@ -260,10 +271,8 @@ impl Unifier {
                 copies.insert(part, copy);
             }
         }
-        copies
-            .get(&self.resolve(scheme.body))
-            .copied()
-            .unwrap_or(scheme.body)
+        let body = copies.get(&self.resolve(scheme.body));
+        (body.copied().unwrap_or(scheme.body), fresh)
     }
 
     /// Each distinct part of `whole`, from left to right and after its own parts.
@@ -292,7 +301,8 @@ impl Unifier {
         })
     }
 
-    fn resolve(&self, ty: Type) -> Type {
+    /// What `ty` has been solved to. Variables that have been unified resolve to the same one.
+    pub fn resolve(&self, ty: Type) -> Type {
         self.chain(ty).last().unwrap_or(ty)
     }
 

@@ -1,6 +1,6 @@
 //! Writing types as OCaml does.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Scheme, Type, Unifier};
 
@@ -9,7 +9,10 @@ use super::{Scheme, Type, Unifier};
 /// Use one for all the types in a message, so that a name means the same throughout.
 #[derive(Debug, Clone, Default)]
 pub struct TypeNames {
-    numbers: FxHashMap<Type, usize>,
+    names: FxHashMap<Type, String>,
+    /// The names that came from the program, which are not to be made up again.
+    given: FxHashSet<String>,
+    made_up: usize,
 }
 
 enum Piece {
@@ -18,6 +21,18 @@ enum Piece {
 }
 
 impl TypeNames {
+    /// Keeps the `name`, such as `'key`, that a program gave to a variable. It has no effect if
+    /// the variable has been solved or named. Call it before writing any type.
+    pub fn keep(&mut self, types: &Unifier, variable: Type, name: &str) {
+        let variable = types.resolve(variable);
+        if types.shape(variable).is_none()
+            && !self.names.contains_key(&variable)
+            && self.given.insert(name.to_owned())
+        {
+            self.names.insert(variable, name.to_owned());
+        }
+    }
+
     /// Writes `ty`, giving up with `…` after about `limit` bytes.
     ///
     /// A constructor of two arguments whose name is a symbol, such as `->`, goes between them and
@@ -33,7 +48,7 @@ impl TypeNames {
                 Piece::Text(piece) => text.push_str(piece),
                 Piece::Type { .. } if text.len() > limit => return text + "…",
                 Piece::Type { ty, is_operand } => match types.shape(ty) {
-                    None => text.push_str(&self.name(types.resolve(ty))),
+                    None => text.push_str(self.name(types.resolve(ty))),
                     Some((name, arguments)) => {
                         pending.extend(pieces(name, arguments, is_operand).into_iter().rev());
                     }
@@ -55,14 +70,20 @@ impl TypeNames {
         }
     }
 
-    fn name(&mut self, variable: Type) -> String {
-        let next = self.numbers.len();
-        let number = *self.numbers.entry(variable).or_insert(next);
-        let letter = char::from(b'a' + (number % 26) as u8);
-        match number / 26 {
-            0 => format!("'{letter}"),
-            round => format!("'{letter}{round}"),
-        }
+    fn name(&mut self, variable: Type) -> &str {
+        self.names.entry(variable).or_insert_with(|| {
+            loop {
+                let letter = char::from(b'a' + (self.made_up % 26) as u8);
+                let name = match self.made_up / 26 {
+                    0 => format!("'{letter}"),
+                    round => format!("'{letter}{round}"),
+                };
+                self.made_up += 1;
+                if !self.given.contains(&name) {
+                    break name;
+                }
+            }
+        })
     }
 }
 
