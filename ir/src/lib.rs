@@ -23,6 +23,7 @@
 //! ```
 
 mod call;
+mod division;
 mod expr;
 mod print;
 mod program;
