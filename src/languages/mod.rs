@@ -102,7 +102,8 @@ pub(crate) struct Reading {
     #[arg(long, value_parser = by_name(), ignore_case = true)]
     pub(crate) language: Option<&'static Language>,
 
-    /// muPascal: lab1, lab2, lab3 or pico (detected by default). Oat: v1 or v2 (the default)
+    /// muPascal: lab1, lab2, lab3 or pico (detected by default). Oat: v1 or v2 (the default).
+    /// FL: poly (the default), simple or scope
     #[arg(long)]
     pub(crate) dialect: Option<String>,
 
