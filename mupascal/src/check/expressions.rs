@@ -2,6 +2,7 @@
 
 use keiko_source::limits::MAX_DIAGNOSTICS;
 use keiko_source::{Diagnostic, Span, abbreviate, alternatives, closest};
+use keiko_typecheck::Step;
 
 use super::Checker;
 use crate::ast::{self, Binary, Name, Unary};
@@ -16,7 +17,9 @@ impl<'a> Checker<'a> {
     pub(super) fn expression(&mut self, e: Syntax<'a>) -> Typed<'a> {
         use ast::ExprKind as E;
         let span = e.span;
-        match e.kind {
+        let outer = self.in_comparison;
+        self.in_comparison &= matches!(e.kind, E::Unary(..) | E::Binary(..));
+        let typed = match e.kind {
             E::Number(n) => self.number(span, n),
             E::Char(c) => self.char(span, c),
             E::String(ref text) => self.string(span, text),
@@ -32,7 +35,9 @@ impl<'a> Checker<'a> {
             E::Binary(op, e1, e2) if op.is_comparison() => self.compare(span, op, e1, e2),
             E::Binary(op, e1, e2) => self.arith(span, op, e1, e2),
             E::If(test, e1, e2) => self.if_expr(span, test, e1, e2),
-        }
+        };
+        self.in_comparison = outer;
+        typed
     }
 
     // ─────────────── Number
@@ -138,12 +143,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Concludes a selection, which may have found no part.
-    fn part(
-        &self,
-        step: keiko_typecheck::Step,
-        span: Span,
-        part: Option<(ExprKind<'a>, Type)>,
-    ) -> Typed<'a> {
+    fn part(&self, step: Step, span: Span, part: Option<(ExprKind<'a>, Type)>) -> Typed<'a> {
         let (kind, t) = part.unwrap_or((ExprKind::Invalid, Type::Unknown));
         self.typed(step, span, kind, t)
     }
@@ -233,7 +233,6 @@ impl<'a> Checker<'a> {
             if inner.is_comparison() && e1.span == first.span.to(second.span));
         let outer = std::mem::replace(&mut self.in_comparison, true);
         let (e1, e2) = (self.expression(e1), self.expression(e2));
-        self.in_comparison = outer;
         if is_chain && !self.fits(e2, e1.ty) {
             let error = Diagnostic::error("comparisons do not chain", e2.span)
                 .label(format!("expected `boolean`, found `{}`", self.show(e2.ty)))

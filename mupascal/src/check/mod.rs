@@ -47,6 +47,7 @@ struct Checker<'a> {
     /// The procedure whose body is being checked.
     current: ProcedureId,
     in_loop: bool,
+    /// Whether only operators lie between here and a comparison.
     in_comparison: bool,
     /// The declarations of the current block that are yet to take effect.
     upcoming: &'a [ast::Declaration<'a>],

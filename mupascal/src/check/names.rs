@@ -187,7 +187,7 @@ impl<'a> Checker<'a> {
         } else if is_picos {
             self.in_dialect(
                 error,
-                &format!("`{text}` is not built in, as it is in pico"),
+                &format!("there is no `{text}`, which belongs to pico"),
             )
         } else if let Some(hint) = self.habit(name.text) {
             error.help(hint)

@@ -305,12 +305,27 @@ impl<'a> Site<'a> {
         let opener = self.nesting.innermost();
         let wants_bracket = self.expects(Rule::close) || self.expects(Rule::close_square);
         match self.found.text {
+            "," if wants_bracket && self.expects(Rule::semicolon) => {
+                error.help("put `;` between parameters that each have a type")
+            }
+            "," if self.expects(Rule::close_square) => {
+                error.help("each subscript has its own brackets, as in `a[i][j]`")
+            }
             _ if wants_bracket && matches!(opener.text, "(" | "[") => {
                 error.also(opener.span, "this is still open")
             }
             _ if self.expects(Rule::dot) => error.help("a program finishes with `end.`"),
-            ":=" if self.expects(Rule::colon) => {
-                error.help("statements come after `begin`, and declarations give no values")
+            ":=" | "=" if opener.text.is_empty() => {
+                error.help("statements come after `begin`, and `var` gives no values")
+            }
+            ";" | ":" if self.expects(Rule::open) && self.earlier.text == "proc" => {
+                error.help("a heading needs `()`, even with no parameters")
+            }
+            _ if self.expects(Rule::bar) && matches!(self.next.text, ":" | ",") => {
+                error.help("put `|` between the arms of a `case`")
+            }
+            "^" | "[" if self.previous.text == ")" => {
+                error.help("only a variable has parts: assign this value to one first")
             }
             _ if self.expects(Rule::becomes) && self.previous.text == "var" => {
                 error.help("declare variables before `begin`, or in `local var ...; in ... end`")

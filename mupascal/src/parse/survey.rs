@@ -80,6 +80,8 @@ const NEWLINE: Construct = construct(
 const PRINT: Construct = construct("`print` statement", LABS, 2, "write `print_num(...)`");
 /// In pico this is a call, so it is a clue and never an offence.
 const PRINT_IN_PARENTHESES: Construct = construct("", LABS, 1, "");
+/// Another clue: a value is returned, though no heading has a result type.
+const UNANNOUNCED_RESULT: Construct = construct("", &[Lab3], 1, "");
 
 /// The dialects in which a word is an ordinary name, if any dialect reserves it.
 fn free_in(word: &str, declared: bool) -> Option<&'static [Dialect]> {
@@ -134,12 +136,13 @@ pub(super) fn survey(program: Pairs<'_, Rule>, chosen: Option<Dialect>) -> Outco
             .iter()
             .filter(|each| each.word.is_empty() && chosen.is_none())
     };
-    let clearest = clues().min_by_key(|each| each.construct.dialects.len());
+    // A reader expects pico, so the clearest clue is one that rules it out.
+    let clearest = clues().min_by_key(|each| (each.suits(Pico), each.construct.dialects.len()));
 
     let mut errors = Vec::new();
     for fault in foreign
         .iter()
-        .filter(|each| each.construct != PRINT_IN_PARENTHESES)
+        .filter(|each| ![PRINT_IN_PARENTHESES, UNANNOUNCED_RESULT].contains(&each.construct))
     {
         let homes = fault.construct.dialects;
         let decisive = clues().find(|clue| !homes.iter().any(|&home| clue.suits(home)));
@@ -206,6 +209,7 @@ impl<'a> Findings<'a> {
                 Rule::subscript => SUBSCRIPT,
                 Rule::arguments => CALL,
                 Rule::kw_newline => NEWLINE,
+                Rule::return_statement if pair.clone().into_inner().len() > 1 => UNANNOUNCED_RESULT,
                 Rule::print_statement if is_call_of_print(&pair) => PRINT_IN_PARENTHESES,
                 Rule::print_statement => PRINT,
                 // Its name and its arguments are not to count a second time.
@@ -221,6 +225,11 @@ impl<'a> Findings<'a> {
             findings
                 .uses
                 .retain(|each| each.construct != PRINT_IN_PARENTHESES);
+        }
+        if findings.uses.iter().any(|each| each.construct == RESULT) {
+            findings
+                .uses
+                .retain(|each| each.construct != UNANNOUNCED_RESULT);
         }
         findings
     }
