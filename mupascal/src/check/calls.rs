@@ -138,10 +138,14 @@ impl<'a> Checker<'a> {
         };
         let f = || abbreviate(call.callee.text, 40);
         let (wanted, given) = (signature.parameters.len(), call.arguments.len());
+        let is_excused =
+            matches!(binding.meaning, Meaning::Procedure(id) if self.missing_results.contains(&id));
         let error = match (signature.result, needs_result) {
-            (None, true) => Diagnostic::error(format!("`{}` has no result", f()), span)
-                .label("expected a function, found a procedure with no result")
-                .help("call it as a statement"),
+            (None, true) if !is_excused => {
+                Diagnostic::error(format!("`{}` has no result", f()), span)
+                    .label("expected a function, found a procedure with no result")
+                    .help("call it as a statement")
+            }
             (Some(t), false) => Diagnostic::error(format!("the result of `{}` is lost", f()), span)
                 .label(format!("expected no result, found `{}`", self.show(t)))
                 .help("assign the result to a variable, or test it"),

@@ -55,6 +55,8 @@ struct Checker<'a> {
     awaited: FxHashMap<&'a str, Vec<Type>>,
     /// An undeclared name is reported once in each procedure.
     undeclared: FxHashSet<(ProcedureId, &'a str)>,
+    /// The procedures that return a value without a result type, whose calls are not blamed too.
+    missing_results: FxHashSet<ProcedureId>,
     /// The array and record value parameters that have had their warning.
     written: FxHashSet<VariableId>,
 }
@@ -101,6 +103,7 @@ impl<'a> Checker<'a> {
             upcoming: &[],
             awaited: FxHashMap::default(),
             undeclared: FxHashSet::default(),
+            missing_results: FxHashSet::default(),
             written: FxHashSet::default(),
         };
         checker.bind_built_in_names();

@@ -135,7 +135,9 @@ impl<'a> Checker<'a> {
                 .label("expected no value")
                 .help("give the result's type after the parameters, as in `proc f(): integer`"),
         };
-        self.proof.require(1, result.is_some(), condition, error);
+        if !self.proof.require(1, result.is_some(), condition, error) {
+            self.missing_results.insert(self.current);
+        }
         let e = self.expression(e);
         self.demand(2, e, t, || {
             self.in_procedure("returns a value of the wrong type", e.span)
