@@ -12,6 +12,7 @@
 
 use keiko_ir::{
     Aggregate, Arm, Connective, Expr, ExprKind, Operator, Place, Program, Stmt, StmtKind,
+    UnaryOperator,
 };
 
 /// Denesting writes `p` twice, so doing it at every level of a nest would double the code at each.
@@ -82,7 +83,7 @@ fn is_harmless(program: &Program, e: &Expr) -> bool {
             left,
             right,
             ..
-        } => all(&[left]) && matches!(right.kind, ExprKind::Constant(divisor) if divisor != 0),
+        } => all(&[left]) && constant(right).is_some_and(|divisor| divisor != 0),
         ExprKind::Binary { left, right, .. }
         | ExprKind::Compare(_, left, right)
         | ExprKind::Logical(_, left, right) => all(&[left, right]),
@@ -97,12 +98,28 @@ fn is_always_there(program: &Program, place: &Place) -> bool {
         // A pointer that may be nil is wrapped in a check, so this one is a parameter's address.
         Place::Deref { pointer, .. } => is_harmless(program, pointer),
         Place::Field { record, .. } => is_always_there(program, record),
-        Place::Element { array, index, .. } => match (program.aggregate_of(array), &index.kind) {
-            (Some(&Aggregate::Array { length, .. }), ExprKind::Constant(index)) => {
-                (0..length.into()).contains(index) && is_always_there(program, array)
+        Place::Element { array, index, .. } => match (program.aggregate_of(array), constant(index))
+        {
+            (Some(&Aggregate::Array { length, .. }), Some(index)) => {
+                u32::try_from(index).is_ok_and(|index| index < length)
+                    && is_always_there(program, array)
             }
             _ => false,
         },
         _ => false,
+    }
+}
+
+fn constant(e: &Expr) -> Option<i32> {
+    match &e.kind {
+        ExprKind::Constant(value) => i32::try_from(*value).ok(),
+        ExprKind::Unary(UnaryOperator::Negate, operand) => Some(constant(operand)?.wrapping_neg()),
+        ExprKind::Binary {
+            operator,
+            left,
+            right,
+            ..
+        } => operator.apply(constant(left)?, constant(right)?),
+        _ => None,
     }
 }

@@ -25,11 +25,13 @@ fn the_result_is_the_assignments_right_hand_side() {
 #[case("n > 0", true)]
 #[case("n div 2 > bitand(v, 1)", true)]
 #[case("a[1] > r.f", true)]
+#[case("a[2 - 1] mod -2 > 0", true)]
 #[case("p <> nil", true)]
 #[case("1 div n > 0", false)]
 #[case("n mod 0 > 0", false)]
 #[case("a[n] > 0", false)]
 #[case("a[2] > 0", false)]
+#[case("a[-1] > 0", false)]
 #[case("p^ > 0", false)]
 #[case("argc() > 0", false)]
 fn both_tests_must_be_harmless(#[case] test: &str, #[case] applies: bool) {
