@@ -77,15 +77,13 @@ impl Expression {
         }
     }
 
-    /// Adds the numbers written in this expression to `numbers`.
-    pub(crate) fn literals(&self, numbers: &mut Vec<i64>) {
+    /// Adds the numbers and symbols written in this expression to `found`.
+    pub(crate) fn literals<'a>(&'a self, found: &mut Vec<&'a Operand>) {
         match self {
-            Self::Literal(Operand::Long(number)) => numbers.push(*number),
-            Self::Literal(_) | Self::Variable(_) => {}
-            Self::Log2(operand) => operand.literals(numbers),
-            Self::Binary(_, operands) => operands
-                .iter()
-                .for_each(|operand| operand.literals(numbers)),
+            Self::Literal(operand) => found.push(operand),
+            Self::Variable(_) => {}
+            Self::Log2(operand) => operand.literals(found),
+            Self::Binary(_, operands) => operands.iter().for_each(|it| it.literals(found)),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! A peephole optimiser for Keiko whose rules are text, and a checker that tests such rules.
 //!
-//! [`optimise`] applies the built-in rules. [`Rules`] reads and applies your own.
+//! [`optimise`] applies the built-in rules. [`Rules`] reads and applies your own, and
+//! [`Rule::check`] looks for a state in which the two sides of one differ.
 //!
 //! ```
 //! use keiko::{Module, Opcode, Procedure};
@@ -25,6 +26,7 @@
 //! ```
 
 mod body;
+mod check;
 mod driver;
 mod expression;
 mod log;
@@ -34,6 +36,7 @@ mod rule;
 mod rules;
 mod tidy;
 
+pub use check::Tested;
 pub use driver::optimise;
 pub use log::Rewrite;
 pub use parse::{MAX_RULE_LENGTH, MAX_RULES};

@@ -77,7 +77,7 @@ impl Window {
         }
     }
 
-    fn in_view(&self) -> impl Iterator<Item = &Instruction> {
+    fn in_view(&self) -> impl Iterator<Item = &Instruction> + Clone {
         self.ahead.iter().rev().map(|slot| &slot.instruction)
     }
 
@@ -127,23 +127,15 @@ impl Window {
         Ok(())
     }
 
-    /// What the rule makes of the code in view, unless it would leave a jump with no label, or put
-    /// a label in two places.
+    /// What the rule makes of the code in view.
     fn replacement(&self, rule: &Rule) -> Option<Vec<Instruction>> {
         let new = rule.rewrite(self.in_view())?;
-        let old = || self.in_view().take(rule.pattern.len());
-        let mut labels = old()
-            .chain(&new)
-            .filter(|each| each.opcode() == Opcode::Label)
-            .filter_map(Instruction::label);
-        let stays_valid = labels.all(|label| {
-            let (placed_before, jumps_before) = occurrences(old(), label);
-            let (placed_after, jumps_after) = occurrences(new.iter(), label);
-            let jumps = self.uses.get(label).unwrap_or(&0) - jumps_before + jumps_after;
-            placed_after == placed_before || placed_after == 0 && jumps == 0
-        });
-        drop(labels);
-        stays_valid.then_some(new)
+        let old = self.in_view().take(rule.pattern.len());
+        let is_used_elsewhere = |label: &Label| {
+            let (_, jumps_here) = occurrences(old.clone(), label);
+            self.uses.get(label).is_some_and(|&all| all > jumps_here)
+        };
+        keeps_labels(old.clone(), &new, is_used_elsewhere).then_some(new)
     }
 
     fn replace(&mut self, rule: &Rule, replacement: Vec<Instruction>, log: &mut Log) {
@@ -157,6 +149,23 @@ impl Window {
         self.ahead.truncate(start);
         self.ahead.extend(new.into_iter().rev());
     }
+}
+
+/// Whether putting `new` for `old` leaves no jump without its label, and no label in two places.
+pub(crate) fn keeps_labels<'a>(
+    old: impl Iterator<Item = &'a Instruction> + Clone,
+    new: &[Instruction],
+    is_used_elsewhere: impl Fn(&Label) -> bool,
+) -> bool {
+    let is_safe = |instruction: &Instruction| {
+        let (Opcode::Label, Some(label)) = (instruction.opcode(), instruction.label()) else {
+            return true;
+        };
+        let (placed_before, _) = occurrences(old.clone(), label);
+        let (placed, jumps) = occurrences(new.iter(), label);
+        placed == placed_before || placed == 0 && jumps == 0 && !is_used_elsewhere(label)
+    };
+    old.clone().all(is_safe) && new.iter().all(is_safe)
 }
 
 fn count_jumps(uses: &mut FxHashMap<Label, isize>, code: &[Slot], change: isize) {

@@ -46,21 +46,31 @@ impl Rule {
     /// What replaces the start of `code`, if the rule applies there.
     pub(crate) fn rewrite<'a>(
         &self,
-        mut code: impl Iterator<Item = &'a Instruction>,
+        code: impl Iterator<Item = &'a Instruction> + Clone,
     ) -> Option<Vec<Instruction>> {
-        let mut bindings = Vec::new();
+        let (mut bindings, mut rest) = (Vec::new(), code.clone());
         for template in &self.pattern {
-            template.bind(code.next()?, &mut bindings)?;
+            template.bind(rest.next()?, &mut bindings)?;
         }
         if let Some(guard) = &self.guard
             && guard.integer(&bindings)? == 0
         {
             return None;
         }
-        self.replacement
-            .iter()
-            .map(|template| template.fill(&bindings).filter(fits_linker))
-            .collect()
+        let filled = self.replacement.iter().map(|it| it.fill(&bindings));
+        let new: Vec<_> = filled.map(|it| it.filter(fits_linker)).collect::<Option<_>>()?;
+        let old = code.take(self.pattern.len());
+        (has_whole_tables(old) && has_whole_tables(new.iter())).then_some(new)
+    }
+
+    /// The numbers and symbols written in the rule.
+    pub(crate) fn literals(&self) -> Vec<&Operand> {
+        let templates = self.pattern.iter().chain(&self.replacement);
+        let mut found = Vec::new();
+        for expression in templates.flat_map(|it| &it.operands).chain(&self.guard) {
+            expression.literals(&mut found);
+        }
+        found
     }
 }
 
@@ -107,7 +117,7 @@ fn narrowed(value: Operand, kind: OperandKind) -> Operand {
 }
 
 /// Whether the Oxford linker has room for the operands, so that what linked before still does.
-fn fits_linker(instruction: &Instruction) -> bool {
+pub(crate) fn fits_linker(instruction: &Instruction) -> bool {
     let greatest_count = match instruction.opcode() {
         Opcode::Dup => 2,
         Opcode::Pcall | Opcode::Pcallw => 126,
@@ -122,4 +132,21 @@ fn fits_linker(instruction: &Instruction) -> bool {
         (&Operand::Int(count), OperandKind::Count) => count <= greatest_count,
         _ => true,
     })
+}
+
+/// Whether each `JCASE` or `CASEJUMP` has all its entries, and there are no others.
+fn has_whole_tables<'a>(mut code: impl Iterator<Item = &'a Instruction>) -> bool {
+    while let Some(instruction) = code.next() {
+        let entry = match instruction.opcode() {
+            Opcode::Jcase => Opcode::Casel,
+            Opcode::Casejump => Opcode::Casearm,
+            Opcode::Casel | Opcode::Casearm => return false,
+            _ => continue,
+        };
+        let is_entry = |_| code.next().is_some_and(|next| next.opcode() == entry);
+        if !(0..instruction.int().unwrap_or(0)).all(is_entry) {
+            return false;
+        }
+    }
+    true
 }

@@ -57,7 +57,7 @@ impl Default for Rules {
 }
 
 impl Rules {
-    /// Reads a rule file. This does not test the rules.
+    /// Reads a rule file. This does not test the rules: [`Rule::check`] does.
     pub fn parse(source: &Source) -> Outcome<Self> {
         with_large_stack(|| parse::rules(source)).map(Self::from_iter)
     }

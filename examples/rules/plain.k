@@ -1,0 +1,24 @@
+! Plain code for: if x <= 0 then y := 8 * x + 1 end
+MODULE Main 0 0
+IMPORT Lib 0
+ENDHDR
+
+PROC MAIN 8 0 0
+LOCAL -4
+LOADW
+CONST 0
+JLEQ L1
+JUMP L2
+LABEL L1
+! y := 8 * x + 1
+LOCAL -4
+LOADW
+CONST 8
+TIMES
+CONST 1
+PLUS
+LOCAL -8
+STOREW
+LABEL L2
+RETURN
+END
