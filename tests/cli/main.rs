@@ -2,7 +2,9 @@
 
 mod common;
 
+mod codegen;
 mod derivations;
+mod examples;
 mod fl;
 mod jvm;
 mod kat;
