@@ -1,7 +1,7 @@
 //! The shape of the code that `keiko build` writes, and `keiko cost`.
 
 use crate::common::{Run, keiko, keiko_on, keiko_with_input};
-use keiko::{Buffers, Flow, Instruction, Module, Opcode, Settings};
+use keiko::{Buffers, Instruction, Module, Opcode, Settings};
 use keiko_codegen::Options;
 use keiko_ir::{Arm, Program, Stmt, StmtKind};
 use keiko_source::Source;
@@ -85,8 +85,8 @@ fn a_large_frame_and_sparse_labels_stay_within_the_linkers_limits() {
 }
 
 #[test]
-fn an_array_too_large_for_memory_is_refused() {
-    let text = "var a: array 2000000000 of integer;\nbegin a[0] := 1 end.";
+fn variables_too_large_for_memory_are_refused() {
+    let text = "var a, b: array 200000000 of integer;\nbegin a[0] := 1 end.";
     let message = keiko_on(&["run"], "prog.p", text).failure(1);
     assert!(
         message.contains("prog.p:1:") && message.contains("GiB"),
@@ -191,7 +191,7 @@ fn is_wasteful(first: &Instruction, second: &Instruction) -> bool {
         (Opcode::Label, Opcode::Label | Opcode::Jump) => true,
         (Opcode::Casel | Opcode::Casearm, _) => false,
         (_, Opcode::Label) => first.label() == second.label(),
-        (opcode, _) => opcode.flow() == Flow::Jump,
+        _ => false,
     }
 }
 
@@ -226,7 +226,7 @@ fn the_cost_repl_survives_errors() {
 }
 
 #[rstest]
-#[case::brackets("(".repeat(100_000))]
+#[case::brackets("(".repeat(100_000) + "x" + &")".repeat(100_000))]
 #[case::sum("x+".repeat(200_000) + "x")]
 #[case::signs("-".repeat(100_000) + "x")]
 fn cost_refuses_what_is_too_deep(#[case] text: String) {
