@@ -188,3 +188,41 @@ fn independent_errors_are_all_reported_and_knock_on_ones_are_not() {
         [4, 7, 8]
     );
 }
+
+#[test]
+fn damaged_programs_are_checked_or_refused_and_never_panic() {
+    const PIECES: [&str; 12] = [
+        "\n",
+        " ",
+        ":",
+        "-",
+        "0",
+        "7",
+        "99999999999999999999",
+        "var",
+        "ref",
+        "iadd",
+        "//",
+        "é",
+    ];
+    let rounds = std::env::var("KEIKO_FUZZ_ROUNDS").map_or(300, |it| it.parse().unwrap());
+    let mut rng = Rng::with_seed(1);
+    let mut accepted = 0;
+    for seed in 0..rounds {
+        let mut text = generate(seed, 12);
+        for _ in 0..rng.usize(1..3) {
+            let start = text.floor_char_boundary(rng.usize(..text.len()));
+            let end = text.floor_char_boundary(start + rng.usize(..3));
+            text.replace_range(start..end, PIECES[rng.usize(..PIECES.len())]);
+        }
+        let source = Source::new("test.jvm", text);
+        let outcome = keiko_jvm::check(&source);
+        let messages = outcome.render(&source, keiko_source::Style::Plain);
+        assert_eq!(outcome.value.is_some(), messages.is_empty());
+        if let Some(table) = outcome.value {
+            accepted += 1;
+            run_typed(&table, Configuration::start(table.program()), 50);
+        }
+    }
+    assert!((1..rounds).contains(&accepted));
+}

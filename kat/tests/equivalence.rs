@@ -234,3 +234,35 @@ fn every_line_of_a_proof_is_true() {
         }
     }
 }
+
+#[test]
+fn damaged_programs_are_refused_or_equal_to_themselves() {
+    const WORDS: [&str; 18] = [
+        "while", "do", "if", "then", "else", "{", "}", "(", ")", "[", "]", ";", "+", "*", "not",
+        "b", "0", "é",
+    ];
+    let original = "while b or c do { if not c then ( p + q ) * else [ b and c ] ; p ; skip }";
+    let rounds = std::env::var("KEIKO_FUZZ_ROUNDS").map_or(500, |it| it.parse().unwrap());
+    let mut rng = Rng::with_seed(3);
+    let mut accepted = 0;
+    for _ in 0..rounds {
+        let mut words: Vec<&str> = original.split(' ').collect();
+        for _ in 0..rng.usize(1..3) {
+            let place = rng.usize(..words.len());
+            words.splice(
+                place..place + rng.usize(..2),
+                [WORDS[rng.usize(..WORDS.len())]],
+            );
+        }
+        let text = words.join(" ");
+        let source = Source::new("damaged", &text);
+        match parse(&source) {
+            Ok(_) => {
+                accepted += 1;
+                assert!(equivalent(&text, &format!("({text}) + 0")));
+            }
+            Err(error) => assert!(error.span().end() <= text.len()),
+        }
+    }
+    assert!((1..rounds).contains(&accepted));
+}

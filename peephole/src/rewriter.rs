@@ -12,8 +12,9 @@ use crate::log::{Cause, Log};
 use crate::rule::Rule;
 use crate::rules::Rules;
 
-/// A rewrite that does not shorten the code burns fuel, and reaching a new instruction earns some.
-/// So the work is linear in the length of the code, and a cycle runs dry where it happens.
+/// A rewrite that does not shorten the code burns fuel. Reaching a new instruction earns some, as
+/// does making the code shorter than it has ever been. So the work is linear in the length of the
+/// code, and a cycle runs dry where it happens.
 const FULL_TANK: usize = 2_000;
 const FUEL_PER_INSTRUCTION: usize = 16;
 
@@ -82,7 +83,8 @@ impl Window {
     }
 
     fn slide(&mut self, rules: &Rules, log: &mut Log) -> Result<(), Cycle> {
-        let (mut fuel, mut unseen) = (FULL_TANK, self.ahead.len());
+        let mut fuel = FULL_TANK;
+        let (mut unseen, mut shortest) = (self.ahead.len(), self.ahead.len());
         let mut suspects = BTreeSet::new();
         let mut candidates = Vec::new();
         while let Some(origin) = self.ahead.last().map(|slot| slot.origin) {
@@ -97,8 +99,10 @@ impl Window {
             };
 
             let beyond = self.ahead.len() - rule.pattern.len();
-            fuel = FULL_TANK.min(fuel + FUEL_PER_INSTRUCTION * unseen.saturating_sub(beyond));
-            unseen = unseen.min(beyond);
+            let length = self.behind.len() + self.ahead.len();
+            let progress = unseen.saturating_sub(beyond) + shortest.saturating_sub(length);
+            fuel = FULL_TANK.min(fuel + FUEL_PER_INSTRUCTION * progress);
+            (unseen, shortest) = (unseen.min(beyond), shortest.min(length));
             if fuel < FULL_TANK / 2 {
                 suspects.insert(number);
             } else if !suspects.is_empty() {

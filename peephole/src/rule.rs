@@ -58,7 +58,9 @@ impl Rule {
             return None;
         }
         let filled = self.replacement.iter().map(|it| it.fill(&bindings));
-        let new: Vec<_> = filled.map(|it| it.filter(fits_linker)).collect::<Option<_>>()?;
+        let new: Vec<_> = filled
+            .map(|it| it.filter(fits_linker))
+            .collect::<Option<_>>()?;
         let old = code.take(self.pattern.len());
         (has_whole_tables(old) && has_whole_tables(new.iter())).then_some(new)
     }

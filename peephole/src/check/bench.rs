@@ -38,7 +38,11 @@ pub(super) struct Bench {
 /// Calls can do anything. The others keep state that a piece of code cannot see.
 pub(super) fn is_opaque(opcode: Opcode) -> bool {
     use Opcode::*;
-    is_call(opcode) || matches!(opcode, Statlink | Link | Savelink | Flexcopy | Pack | Unpack)
+    is_call(opcode)
+        || matches!(
+            opcode,
+            Statlink | Link | Savelink | Flexcopy | Pack | Unpack
+        )
 }
 
 pub(super) fn is_call(opcode: Opcode) -> bool {

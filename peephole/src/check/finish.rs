@@ -12,6 +12,8 @@ pub(super) struct Finish {
     /// How much at the end of `memory` outlives the frame.
     pub(super) global_bytes: usize,
     pub(super) calls: Vec<Call>,
+    /// The steps taken, and one more for each 256 bytes of memory looked at.
+    pub(super) work: usize,
 }
 
 #[derive(PartialEq, Eq)]
@@ -59,14 +61,18 @@ impl Finish {
             }
             (&Exit::Return(words), Exit::Return(_)) => {
                 let results = agree(self.top(words), other.top(words));
-                calls
-                    .or(unless(results, Difference::Result))
-                    .or(unless(self.globals() == other.globals(), Difference::Memory))
+                calls.or(unless(results, Difference::Result)).or(unless(
+                    self.globals() == other.globals(),
+                    Difference::Memory,
+                ))
             }
             (one, another) => unless(one == another, Difference::Exit)
                 .or(calls)
                 .or(unless(agree(&self.stack, &other.stack), Difference::Stack))
-                .or(unless(self.set_aside == other.set_aside, Difference::Result))
+                .or(unless(
+                    self.set_aside == other.set_aside,
+                    Difference::Result,
+                ))
                 .or(unless(self.memory == other.memory, Difference::Memory)),
         }
     }

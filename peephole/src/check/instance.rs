@@ -72,10 +72,11 @@ impl Instance {
 
     /// The offsets from `bp` that the code mentions.
     pub(super) fn frame_offsets(&self) -> impl Iterator<Item = i32> {
-        self.instructions().filter_map(|instruction| match instruction.opcode() {
-            Opcode::Ldew | Opcode::Stew => Some(SAVED_LINK),
-            opcode => instruction.int().filter(|_| is_local(opcode)),
-        })
+        self.instructions()
+            .filter_map(|instruction| match instruction.opcode() {
+                Opcode::Ldew | Opcode::Stew => Some(SAVED_LINK),
+                opcode => instruction.int().filter(|_| is_local(opcode)),
+            })
     }
 
     /// The symbols that stand for addresses, and one more for pointers to point at.
@@ -108,7 +109,11 @@ impl Instance {
             };
             seen.push(place);
             let (opcode, effect) = (instruction.opcode(), instruction.effect());
-            let pops = if opcode == Opcode::Return { 2 } else { effect.pops };
+            let pops = if opcode == Opcode::Return {
+                2
+            } else {
+                effect.pops
+            };
             lowest = lowest.min(height - i64::from(pops));
             let after = height - i64::from(pops) + i64::from(effect.pushes);
             if matches!(opcode.flow(), Flow::Jump | Flow::Branch) {

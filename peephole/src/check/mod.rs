@@ -27,6 +27,8 @@ const MAX_INSTANCES: usize = 250;
 /// The states are shared among the instances, but each has a few.
 const STATES: usize = 1_500;
 const MIN_STATES_EACH: usize = 6;
+/// Where testing stops, and then shrinking. Only rules with loops or huge frames get so far.
+const MAX_WORK: usize = 250_000;
 /// How long to go on looking for the first instance, and for another.
 const PATIENCE_AT_FIRST: usize = 10_000;
 const PATIENCE: usize = 250;
@@ -67,28 +69,42 @@ impl Rule {
         let mut dice = Dice::new();
         let instances = self.instances(&mut dice);
         let states_each = MIN_STATES_EACH.max(STATES / instances.len().max(1));
-        let mut trials = 0;
+        let (mut trials, mut work) = (0, 0);
         for instance in &instances {
             let Some(sides) = Sides::new(instance) else {
                 continue;
             };
             let states = States::new(instance);
             for _ in 0..states_each {
-                if let Some(found) = Counterexample::find(instance, &sides, states.random(&mut dice)) {
+                if work > MAX_WORK {
+                    break;
+                }
+                trials += 1;
+                let state = states.random(&mut dice);
+                if let Some(found) = Counterexample::find(instance, &sides, state, &mut work) {
                     return Err(report::unsound(self, &found.shrunk(self)).with_code(&self.name));
                 }
             }
-            trials += states_each;
         }
         if trials == 0 {
             return Err(self.untested());
         }
-        let warning = instances.iter().find_map(Instance::dropped_label).map(|label| {
-            Diagnostic::warning(format!("the rule `{}` removes a label", self.name), self.span)
+        let warning = instances
+            .iter()
+            .find_map(Instance::dropped_label)
+            .map(|label| {
+                Diagnostic::warning(
+                    format!("the rule `{}` removes a label", self.name),
+                    self.span,
+                )
                 .with_code(&self.name)
-                .label(format!("it will not be applied where anything else jumps to {label}"))
-                .help(format!("keep `LABEL {label}` on the right: unused labels are removed anyway"))
-        });
+                .label(format!(
+                    "it will not be applied where anything else jumps to {label}"
+                ))
+                .help(format!(
+                    "keep `LABEL {label}` on the right: unused labels are removed anyway"
+                ))
+            });
         Ok(Tested { trials, warning })
     }
 
@@ -112,12 +128,15 @@ impl Rule {
     }
 
     fn untested(&self) -> Diagnostic {
-        Diagnostic::error(format!("the rule `{}` could not be tested", self.name), self.span)
-            .with_code(&self.name)
-            .label("no code was found to which it applies")
-            .note(
-                "a rule applies only if its guard holds, its operands can be computed and linked,\n\
+        Diagnostic::error(
+            format!("the rule `{}` could not be tested", self.name),
+            self.span,
+        )
+        .with_code(&self.name)
+        .label("no code was found to which it applies")
+        .note(
+            "a rule applies only if its guard holds, its operands can be computed and linked,\n\
                  each label stays in one place, and each jump table is whole",
-            )
+        )
     }
 }

@@ -53,7 +53,10 @@ fn start(state: &State) -> String {
     let mut parts = vec![match state.stack.len() {
         0 => "start with an empty stack".to_owned(),
         1 => format!("start with the stack [{}]", state.stack[0]),
-        _ => format!("start with the stack [{}] (top last)", joined(&state.stack, ", ")),
+        _ => format!(
+            "start with the stack [{}] (top last)",
+            joined(&state.stack, ", ")
+        ),
     }];
     let is_set = |word: &Word| *word != Word::Number(0);
     let cells = state.memory.iter().filter(|(_, word)| is_set(word));
@@ -74,7 +77,12 @@ fn account(bench: &Bench, state: &State) -> String {
     let finish = run.finish();
     let words = |words: &[i32]| joined(words.iter().map(|&word| run.word(word)), ", ");
     let mut parts = Vec::new();
-    for Call { other, words: passed, memory } in &finish.calls {
+    for Call {
+        other,
+        words: passed,
+        memory,
+    } in &finish.calls
+    {
         parts.extend(changes(&run, &seen, memory));
         parts.push(match other {
             Some(opcode) => format!("does {opcode} on [{}]", words(passed)),

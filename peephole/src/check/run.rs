@@ -56,11 +56,13 @@ impl<'a> Run<'a> {
         if matches!(exit, Exit::Return(_)) && !set_aside.is_empty() {
             stack = std::mem::take(&mut set_aside);
         }
+        let memory = self.memory();
         Finish {
+            work: self.machine.steps() as usize + (calls.len() + 1) * memory.len() / 256,
             exit,
             stack,
             set_aside,
-            memory: self.memory(),
+            memory,
             global_bytes: self.bench.globals.len() * GLOBAL_BYTES as usize,
             calls,
         }

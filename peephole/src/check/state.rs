@@ -114,7 +114,11 @@ impl<'a> States<'a> {
         Self {
             entries: instance.entries(),
             depth: instance.depth(),
-            calls: instance.left.iter().filter(|it| is_opaque(it.opcode())).count(),
+            calls: instance
+                .left
+                .iter()
+                .filter(|it| is_opaque(it.opcode()))
+                .count(),
             cells: cells.into_iter().collect(),
             flavours: flavours.filter(|&it| it != Flavour::Word).collect(),
             numbers: numbers(instance.operands()).collect(),

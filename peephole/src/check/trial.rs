@@ -2,6 +2,7 @@
 
 use keiko::Operand;
 
+use super::MAX_WORK;
 use super::bench::Bench;
 use super::finish::Difference;
 use super::instance::{Instance, USUAL_OFFSETS, is_local};
@@ -14,7 +15,8 @@ use crate::rule::Rule;
 const SLACK: u32 = 64;
 const OTHER_SLACK: u32 = 8192;
 
-const MAX_SHRINKING_TRIALS: usize = 1_000;
+/// What linking two sides costs, in the units of [`Finish::work`](super::finish::Finish::work).
+const LINKING: usize = 100;
 
 /// The two sides of an instance, ready to run.
 pub(super) struct Sides {
@@ -37,8 +39,9 @@ impl Sides {
         })
     }
 
-    fn compare(&self, state: &State) -> Option<Difference> {
+    fn compare(&self, state: &State, work: &mut usize) -> Option<Difference> {
         let [left, right] = [&self.left, &self.right].map(|side| Run::new(side, state).finish());
+        *work += left.work + right.work;
         left.difference(&right, self.has_reals)
     }
 }
@@ -51,9 +54,14 @@ pub(super) struct Counterexample {
 }
 
 impl Counterexample {
-    pub(super) fn find(instance: &Instance, sides: &Sides, state: State) -> Option<Self> {
-        let difference = sides.compare(&state)?;
-        Sides::with_slack(instance, OTHER_SLACK)?.compare(&state)?;
+    pub(super) fn find(
+        instance: &Instance,
+        sides: &Sides,
+        state: State,
+        work: &mut usize,
+    ) -> Option<Self> {
+        let difference = sides.compare(&state, work)?;
+        Sides::with_slack(instance, OTHER_SLACK)?.compare(&state, work)?;
         Some(Self {
             instance: instance.clone(),
             state,
@@ -63,14 +71,16 @@ impl Counterexample {
 
     /// Makes the values as plain as they can be while the sides still differ in the same way.
     pub(super) fn shrunk(mut self, rule: &Rule) -> Self {
-        let mut trials = MAX_SHRINKING_TRIALS;
-        while let Some(simpler) = self.simpler(rule, &mut trials) {
+        let mut work = 0;
+        while work <= MAX_WORK
+            && let Some(simpler) = self.simpler(rule, &mut work)
+        {
             self = simpler;
         }
         self
     }
 
-    fn simpler(&self, rule: &Rule, trials: &mut usize) -> Option<Self> {
+    fn simpler(&self, rule: &Rule, work: &mut usize) -> Option<Self> {
         let values = self.values(rule);
         let zero = Word::Number(0);
         let in_memory = values.len() - self.state.memory.len();
@@ -87,12 +97,15 @@ impl Counterexample {
             })
         });
         let candidates = std::iter::once(cleared).chain(changes);
-        let mut candidates = candidates.filter(|it| *it != values).take(*trials);
-        candidates.find_map(|values| {
-            *trials -= 1;
-            let found = self.with_values(rule, values)?;
-            (found.difference == self.difference).then_some(found)
-        })
+        for candidate in candidates.filter(|it| *it != values) {
+            *work += LINKING;
+            match self.with_values(rule, candidate, work) {
+                Some(found) if found.difference == self.difference => return Some(found),
+                _ if *work > MAX_WORK => break,
+                _ => {}
+            }
+        }
+        None
     }
 
     /// The operands, then the stack, the calls' results and the memory.
@@ -108,7 +121,7 @@ impl Counterexample {
         operands.chain(words).collect()
     }
 
-    fn with_values(&self, rule: &Rule, values: Vec<Value>) -> Option<Self> {
+    fn with_values(&self, rule: &Rule, values: Vec<Value>, work: &mut usize) -> Option<Self> {
         let (mut bindings, mut state) = (self.instance.bindings.clone(), self.state.clone());
         let mut values = values.into_iter();
         for (binding, value) in bindings.iter_mut().zip(&mut values) {
@@ -128,7 +141,7 @@ impl Counterexample {
         // A smaller count needs less of the stack.
         let unused = state.stack.len().checked_sub(instance.depth())?;
         state.stack.drain(..unused);
-        Self::find(&instance, &Sides::new(&instance)?, state)
+        Self::find(&instance, &Sides::new(&instance)?, state, work)
     }
 }
 
@@ -155,8 +168,21 @@ impl Value {
     fn plainer(&self) -> Vec<Self> {
         let size = |number: i64| (number.unsigned_abs(), number < 0);
         let below = |old: i64| {
-            let candidates = [0, 1, -1, 2, 3, 4, -4, old / 256, old / 2, old - old.signum()];
-            candidates.into_iter().filter(move |&new| size(new) < size(old))
+            let candidates = [
+                0,
+                1,
+                -1,
+                2,
+                3,
+                4,
+                -4,
+                old / 256,
+                old / 2,
+                old - old.signum(),
+            ];
+            candidates
+                .into_iter()
+                .filter(move |&new| size(new) < size(old))
         };
         match self {
             Self::Number(number) => below(*number).map(Self::Number).collect(),
@@ -171,7 +197,10 @@ impl Value {
                     offset: offset as i32,
                 });
                 let numbers = [0, 1, -1, 2].map(Self::Number);
-                numbers.into_iter().chain(places.map(Self::Address)).collect()
+                numbers
+                    .into_iter()
+                    .chain(places.map(Self::Address))
+                    .collect()
             }
             Self::Fixed => Vec::new(),
         }

@@ -51,7 +51,9 @@ fn sound_rules_pass(#[case] rule: &str) {
 #[case::one_value("CONST 7777; JLT l => CONST 7777; JLEQ l")]
 #[case::not_a_truth_value("NOT; NOT =>")]
 #[case::logical_and("AND => BITAND")]
-#[case::shift_counts_wrap("CONST a; LSL; CONST b; LSL => CONST a + b; LSL if a >= 0 and b >= 0 and a < 32 and b < 32")]
+#[case::shift_counts_wrap(
+    "CONST a; LSL; CONST b; LSL => CONST a + b; LSL if a >= 0 and b >= 0 and a < 32 and b < 32"
+)]
 #[case::fold_past_32_bits("CONST a; CONST b; PLUS; JLTZ l => JUMP l if a + b < 0")]
 #[case::lost_error("DUP 0; DIV => POP 1; CONST 1")]
 #[case::lost_check("ZCHECK l =>")]
@@ -62,7 +64,9 @@ fn sound_rules_pass(#[case] rule: &str) {
 #[case::same_local("STLW m; LDLW n => LDLW n; SWAP; STLW m")]
 #[case::overlapping_locals("STLW m; LDLW n => LDLW n; SWAP; STLW m if m <> n")]
 #[case::same_global("STGW x; STGW y => SWAP; STGW y; STGW x")]
-#[case::pointer_to_a_global("STOREW; LDGW x => LDGW x; DUP 2; DUP 2; STOREW; SWAP; POP 1; SWAP; POP 1")]
+#[case::pointer_to_a_global(
+    "STOREW; LDGW x => LDGW x; DUP 2; DUP 2; STOREW; SWAP; POP 1; SWAP; POP 1"
+)]
 #[case::pointer_to_a_local("LDLW n; STLW m; STOREW; LDLW n; STLW m => LDLW n; STLW m; STOREW")]
 #[case::far_field("LDNW 1000 => LDNW 1004")]
 #[case::byte_is_cut("STLC n; LDLC n => DUP 0; STLC n")]
@@ -73,7 +77,9 @@ fn sound_rules_pass(#[case] rule: &str) {
 #[case::leaves_a_word("JEQZ a; LABEL a => LABEL a")]
 #[case::label_is_a_way_in("CONST 0; LABEL a; PLUS => LABEL a")]
 #[case::callee_sees_memory("STGW x; PCALL 0; CONST 0; STGW x => POP 1; PCALL 0; CONST 0; STGW x")]
-#[case::callee_changes_memory("CONST 1; STGW x; PCALL 0; LDGW x => CONST 1; STGW x; PCALL 0; CONST 1")]
+#[case::callee_changes_memory(
+    "CONST 1; STGW x; PCALL 0; LDGW x => CONST 1; STGW x; PCALL 0; CONST 1"
+)]
 #[case::lost_call("PCALL n => POP n + 2")]
 #[case::global_outlives_the_frame("STGW x; LDGW x; RETURNW => RETURNW")]
 #[case::lost_result("CONST k; RETURN => RETURN")]

@@ -47,7 +47,17 @@ fn damaged_rules_are_read_or_refused_and_never_panic() {
     let words: Vec<&str> = lines
         .iter()
         .flat_map(|line| line.split_whitespace())
-        .chain(["(", ")", "é", "!", "1.5", "\n", "<<", "99999", "-0x8000000000000000"])
+        .chain([
+            "(",
+            ")",
+            "é",
+            "!",
+            "1.5",
+            "\n",
+            "<<",
+            "99999",
+            "-0x8000000000000000",
+        ])
         .collect();
     let rounds = std::env::var("KEIKO_FUZZ_ROUNDS").map_or(300, |it| it.parse().unwrap());
     let code = "CONST 1; LABEL a; LOCAL -4; LOADW; CONST 4; TIMES; JEQZ a; JUMP b; LABEL b; RETURN";
@@ -69,5 +79,8 @@ fn damaged_rules_are_read_or_refused_and_never_panic() {
             rules.iter().for_each(|rule| drop(rule.check()));
         }
     }
-    assert!((rounds / 50..rounds * 9 / 10).contains(&accepted), "{accepted}");
+    assert!(
+        (rounds / 50..rounds * 9 / 10).contains(&accepted),
+        "{accepted}"
+    );
 }

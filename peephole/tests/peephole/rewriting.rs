@@ -134,6 +134,8 @@ fn long_cascades_and_long_chains_are_not_cycles() {
         .map(|n| format!("JUMP L{n}; NOT; LABEL L{n}; "))
         .collect();
     assert_eq!(rewritten(Rules::builtin(), &(chain + "RETURN")), "RETURN");
+    let backwards = "LDLW -4; JEQZ a; ".repeat(5000) + "LABEL a; RETURN";
+    assert_eq!(rewritten(Rules::builtin(), &backwards), "RETURN");
     let grown = rewritten(&rules("a: INC => CONST 1; PLUS"), &"INC; ".repeat(5000));
     assert_eq!(grown.matches("PLUS").count(), 5000);
 }
@@ -166,4 +168,48 @@ fn each_rewrite_is_recorded_with_its_place() {
             )
         ]
     );
+}
+
+/// Statements that jump among a few labels in any way at all, and leave a trail in `_x`.
+fn tangle(rng: &mut fastrand::Rng) -> String {
+    let mut statements: Vec<String> = (0..6).map(|label| format!("LABEL L{label}")).collect();
+    for _ in 0..12 {
+        let (label, k) = (rng.u32(..6), rng.i32(-1..3));
+        let jump = ["JEQ", "JNEQ", "JLT", "JLEQ", "JGT", "JGEQ"][rng.usize(..6)];
+        statements.push(match rng.u32(..8) {
+            0 | 1 => format!("JUMP L{label}"),
+            2 => format!("CONST 1; CONST {k}; {jump} L{label}"),
+            3 => format!("LDGW _x; CONST 4; MOD; CONST {k}; {jump} L{label}"),
+            4 => format!("LDGW _x; CONST 3; MOD; JCASE 2; CASEL L{label}; CASEL L0"),
+            5 => format!("LINE {label}; ! a note"),
+            _ => format!("LDGW _x; CONST 3; TIMES; CONST {k}; PLUS; GLOBAL _x; STOREW"),
+        });
+    }
+    rng.shuffle(&mut statements);
+    statements.join("; ") + "; LDGW _x; CONST 0; GLOBAL lib.print; PCALL 1; RETURN"
+}
+
+#[test]
+fn tangled_code_does_the_same_after_optimising() {
+    let output = |module: &keiko::Module| {
+        let program = keiko::link([module.clone()]).unwrap();
+        assert!(program.is_verified(), "{module}");
+        let limits = keiko::Settings::default().max_steps(2000);
+        let mut console = keiko::Buffers::default();
+        keiko::Machine::new(&program, &limits.max_stack(4096).max_memory(4096)).run(&mut console);
+        console.output().to_vec()
+    };
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut finished = 0;
+    for _ in 0..1000 {
+        let plain = module(&tangle(&mut rng));
+        let mut better = plain.clone();
+        optimise(&mut better);
+        let expected = output(&plain);
+        if !expected.is_empty() {
+            finished += 1;
+            assert_eq!(output(&better), expected, "{plain}\n{better}");
+        }
+    }
+    assert!(finished > 200, "{finished}");
 }
