@@ -217,7 +217,8 @@ fn generated_programs_behave_alike_at_every_level() {
         let status = runs[0].status;
         assert!(status == 0 || may_fail && status == 2, "{}{text}", runs[0]);
         failed += u64::from(status == 2);
-        let ir = |level| folder.keiko(&[&["build", "a.p", "--emit", "ir"], level].concat());
+        let ir =
+            |level: &[&str]| folder.keiko(&[&["build", "a.p", "--emit", "ir"], level].concat());
         denested += u64::from(ir(LEVELS[1]) != ir(LEVELS[2]));
     }
     println!("of {rounds} programs, {failed} stopped with an error and {denested} were denested");
