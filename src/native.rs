@@ -14,6 +14,8 @@ use crate::failure::{Failure, Finish};
 use crate::input::Input;
 use crate::languages::{Language, Reading};
 use crate::output::{self, Access, Destination};
+pub(crate) use companion::locate as companion_path;
+
 use companion::{Ending, Job};
 use keiko_ir::{ErrorStyle, Program};
 use keiko_source::{Diagnostic, Outcome, Source, Span};
@@ -117,7 +119,7 @@ fn check_text(source: &Source, _: &Reading) -> Outcome<String> {
 }
 
 fn execute(program: Option<&Program>, sources: &[&Source], args: &run::Args) -> Finish {
-    let name = OsString::from(sources[0].name());
+    let name = OsString::from(&args.files[0]);
     let arguments = std::iter::once(name).chain(args.arguments.iter().cloned());
     let task = Task::Run(arguments.map(OsString::into_encoded_bytes).collect());
     let (optimise, checks) = (args.compiling.optimises(), !args.compiling.no_checks);
@@ -154,7 +156,6 @@ fn request<'a>(
         task,
         program,
         files: sources.iter().map(text).collect(),
-        module: sources[0].name().to_owned(),
         optimise,
         checks,
     }

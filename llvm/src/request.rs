@@ -46,7 +46,8 @@ impl Options {
         }
     }
 
-    /// Chooses between LLVM's `-O2` and the plain translation.
+    /// Chooses between LLVM's `-O2` and the plain translation. A program of over 1,000 functions,
+    /// or with about 20,000 operations in one or 100,000 in all, always gets the plain one.
     #[must_use]
     pub fn optimise(self, optimise: bool) -> Self {
         Self { optimise, ..self }

@@ -42,6 +42,9 @@ impl Job {
 
     /// What is wrong with the files, if anything is.
     pub(super) fn rejection(&self) -> Result<Option<Rejection>, Failure> {
+        if !self.folder.path().exists() {
+            return Ok(None);
+        }
         let reply = fs::read(self.folder.path().join(REPLY_FILE)).unwrap_or_default();
         match (serde_json::from_slice(&reply), self.ending()) {
             (Ok(Reply::Accepted), _) => Ok(None),
@@ -102,7 +105,7 @@ fn write_request(folder: &Path, request: &Request<&Program>) -> io::Result<()> {
 }
 
 /// Cargo puts the two executables side by side. One that some other build left there is ignored.
-fn locate() -> Result<PathBuf, Failure> {
+pub(crate) fn locate() -> Result<PathBuf, Failure> {
     if !cfg!(feature = "llvm") {
         return Err(install::advice("this keiko was built without LLVM"));
     }

@@ -16,7 +16,6 @@ pub(crate) struct Request<P> {
     pub(crate) program: Option<P>,
     /// The program's source; or, if there is no program, files of LLVM IR.
     pub(crate) files: Vec<Text>,
-    pub(crate) module: String,
     pub(crate) optimise: bool,
     pub(crate) checks: bool,
 }
@@ -37,7 +36,8 @@ pub(crate) struct Text {
     pub(crate) text: String,
 }
 
-/// Written before a program starts, so a crash with no reply is LLVM's and not the program's.
+/// Before it starts a program, the companion removes the folder instead of replying, so that an
+/// interrupt leaves nothing behind. A crash with a folder but no reply is LLVM's.
 #[derive(Serialize, Deserialize)]
 pub(crate) enum Reply {
     Accepted,

@@ -28,7 +28,8 @@ pub(crate) fn emit(
 ) -> std::result::Result<Vec<u8>, Error> {
     let context = Context::create();
     let output = || {
-        let host = Host::new(optimises(input, options))?;
+        let options = &settle(input, options)?;
+        let host = Host::new(options.optimise)?;
         let marks_lines = format == Format::Ir && !options.optimise;
         let module = build(&context, &host, input, options, marks_lines)?;
         match format {
@@ -62,7 +63,8 @@ pub(crate) unsafe fn run(
     type Main = unsafe extern "C" fn(c_int, *const *const c_char) -> c_int;
     let context = Context::create();
     let outcome = || -> Result<Infallible> {
-        let host = Host::new(optimises(input, options))?;
+        let options = &settle(input, options)?;
+        let host = Host::new(options.optimise)?;
         let module = build(&context, &host, input, options, false)?;
         let engine = module.create_jit_execution_engine(host.level())?;
         let mut argv: Vec<_> = arguments.iter().map(|each| each.as_ptr()).collect();
@@ -79,9 +81,18 @@ pub(crate) unsafe fn run(
     outcome().map_err(|Failure(error)| error)
 }
 
-/// A student's mistakes are easier to find if LLVM has not assumed that there are none.
-fn optimises(input: Input<'_>, options: &Options) -> bool {
-    options.optimise && matches!(input, Input::Program(..))
+/// Validates a program, and gives the options that will really be used.
+fn settle(input: Input<'_>, options: &Options) -> Result<Options> {
+    let optimise = match input {
+        Input::Program(program, _) => {
+            let invalid = |invalid| Failure(Error::Invalid(invalid));
+            program.validate().map_err(invalid)?;
+            options.optimise && translate::is_small_enough_to_optimise(program)
+        }
+        // A student's mistakes are easier to find if LLVM has not assumed that there are none.
+        Input::Text(_) => false,
+    };
+    Ok(options.clone().optimise(optimise))
 }
 
 fn build<'ctx>(
@@ -94,15 +105,13 @@ fn build<'ctx>(
     let emitter = Emitter::new(context, host, &options.module)?;
     let module = match input {
         Input::Program(program, _) => {
-            let invalid = |invalid| Failure(Error::Invalid(invalid));
-            program.validate().map_err(invalid)?;
             translate::program(&emitter, program, options, marks_lines)?;
             runtime::link(emitter, &options.module, program.error_style())?
         }
         Input::Text(files) => student::link(emitter, host, files, &options.module)?,
     };
     module.verify()?;
-    if optimises(input, options) {
+    if options.optimise {
         host.optimise(&module)?;
         module.verify()?;
     }

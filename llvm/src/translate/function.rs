@@ -11,8 +11,8 @@ use inkwell::values::{BasicValue, BasicValueEnum, FunctionValue, PointerValue};
 use keiko_ir::{FunctionId, LocalId, LoopId, Program, Type};
 use std::collections::HashMap;
 
-/// LLVM's time grows faster than a function does, so one heavier than this is not optimised.
-const MAX_OPTIMISED_WEIGHT: usize = 20_000;
+/// LLVM's time grows faster than a basic block does, so a longer one is split.
+const MAX_BLOCK_STATEMENTS: usize = 100;
 
 /// Inlining adds frames together, and the stack check allows only so much for each.
 const MAX_INLINED_FRAME_BYTES: u64 = 4096;
@@ -69,6 +69,8 @@ pub(super) struct Body<'a, 'ctx> {
     variables: Vec<PointerValue<'ctx>>,
     /// The source line last marked in this block.
     line: u32,
+    /// How many statements this block has.
+    statements: usize,
 }
 
 impl Unit<'_, '_> {
@@ -101,6 +103,7 @@ impl Unit<'_, '_> {
             frame: emitter.pointer().const_null(),
             variables: Vec::new(),
             line: 0,
+            statements: 0,
         };
         body.mark_line(source.line)?;
         body.prologue()?;
@@ -113,15 +116,9 @@ impl Unit<'_, '_> {
         if !self.options.checks {
             add("null_pointer_is_valid");
         }
-        if self.options.optimise {
-            let too_heavy = self.survey[id].weight > MAX_OPTIMISED_WEIGHT;
-            if too_heavy {
-                add("optnone");
-            }
-            // The main program stays apart from the run-time system, where a reader can find it.
-            if too_heavy || frame_bytes > MAX_INLINED_FRAME_BYTES || id == Program::MAIN {
-                add("noinline");
-            }
+        // The main program stays apart from the run-time system, where a reader can find it.
+        if self.options.optimise && (frame_bytes > MAX_INLINED_FRAME_BYTES || id == Program::MAIN) {
+            add("noinline");
         }
     }
 }
@@ -289,6 +286,16 @@ impl<'ctx> Body<'_, 'ctx> {
         }
     }
 
+    pub(super) fn start_statement(&mut self, line: u32) -> Result<()> {
+        if self.statements == MAX_BLOCK_STATEMENTS {
+            let more = self.label("more");
+            self.jump(more)?;
+            self.enter(more)?;
+        }
+        self.statements += 1;
+        self.mark_line(line)
+    }
+
     pub(super) fn mark_line(&mut self, line: u32) -> Result<()> {
         if let Some(marker) = self.unit.line_marker
             && line != 0
@@ -313,7 +320,7 @@ impl<'ctx> Body<'_, 'ctx> {
         let moved = block.move_after(self.current_block()?);
         moved.map_err(|()| "the block is in no function")?;
         self.builder.position_at_end(block);
-        self.line = 0;
+        (self.line, self.statements) = (0, 0);
         Ok(())
     }
 

@@ -55,6 +55,10 @@ enum Global<'ctx> {
     Heap(PointerValue<'ctx>),
 }
 
+pub(crate) fn is_small_enough_to_optimise(program: &Program) -> bool {
+    Survey::of(program).is_small()
+}
+
 pub(crate) fn program(
     emitter: &Emitter<'_>,
     program: &Program,

@@ -11,7 +11,7 @@ impl<'ctx> Body<'_, 'ctx> {
     pub(super) fn block(&mut self, statements: &[Stmt]) -> Result<()> {
         for statement in statements {
             if self.is_reachable() {
-                self.mark_line(statement.line)?;
+                self.start_statement(statement.line)?;
                 self.statement(&statement.kind)?;
             }
         }

@@ -5,6 +5,11 @@ use keiko_ir::{
 };
 use std::collections::{BTreeSet, HashSet};
 
+// The optimiser's time grows faster than a function does, or than a chain of calls that it inlines.
+const MAX_OPTIMISED_FUNCTIONS: usize = 1_000;
+const MAX_OPTIMISED_FUNCTION_WEIGHT: usize = 20_000;
+const MAX_OPTIMISED_WEIGHT: usize = 100_000;
+
 #[derive(Clone, Default)]
 pub(super) struct Facts {
     /// Other functions are nested in it, so it has a frame for their static links to point to.
@@ -19,8 +24,8 @@ pub(super) struct Facts {
     pub(super) packed: bool,
     /// A packed closure may need its frame.
     pub(super) lends_frame: bool,
-    /// How hard it is to optimise: its nodes, counted again for each loop around them.
-    pub(super) weight: usize,
+    /// Its nodes, counted again for each loop around them and each static link that they follow.
+    weight: usize,
 }
 
 pub(super) struct Survey {
@@ -57,6 +62,14 @@ impl Survey {
         }
         survey
     }
+
+    /// Whether the optimiser would finish in reasonable time.
+    pub(super) fn is_small(&self) -> bool {
+        let weights = || self.functions.iter().map(|facts| facts.weight);
+        self.functions.len() <= MAX_OPTIMISED_FUNCTIONS
+            && weights().all(|weight| weight <= MAX_OPTIMISED_FUNCTION_WEIGHT)
+            && weights().sum::<usize>() <= MAX_OPTIMISED_WEIGHT
+    }
 }
 
 impl std::ops::Index<FunctionId> for Survey {
@@ -88,6 +101,7 @@ impl Walk<'_> {
         let mut at = Some(self.current);
         while let Some(inner) = at.filter(|&id| id != owner) {
             self.facts(inner).follows_link = true;
+            self.facts(self.current).weight += 1;
             at = self.program[inner].parent;
         }
     }
