@@ -44,8 +44,8 @@ fn run(inputs: &[Input], args: &Args) -> Finish {
         if now.has_halted(program) {
             break None;
         }
-        if steps == u64::MAX {
-            break Some(format!("step limit of {steps} reached"));
+        if args.running.max_steps == Some(steps) {
+            break Some("step limit reached".to_owned());
         }
         let before = args.running.trace.then(|| now.to_string());
         let instruction = program.code()[now.point];
@@ -61,8 +61,8 @@ fn run(inputs: &[Input], args: &Args) -> Finish {
         }
     };
     output::print(format_args!("{trace}{now}\n"))?;
-    if false {
-        output::eprint(format_args!("steps: {steps}\n"));
+    if args.running.stats {
+        output::eprint(format_args!("instructions run: {steps}\n"));
     }
     let Some(problem) = problem else {
         return Ok(ExitCode::SUCCESS);

@@ -124,14 +124,14 @@ impl Dice {
     /// A notable number, or one that is simply made from them.
     fn related(&mut self) -> i64 {
         let (one, other) = (self.recall(), self.recall());
-        match self.below(12) {
+        match self.below(16) {
             0..=4 => one,
             5 => one.wrapping_add(1),
             6 => one.wrapping_sub(1),
             7 => one.wrapping_neg(),
-            8 => one.wrapping_add(other),
-            9 => one.wrapping_sub(other),
-            10 => one.wrapping_mul(other),
+            8 | 9 => one.wrapping_add(other),
+            10..=13 => one.wrapping_sub(other),
+            14 => one.wrapping_mul(other),
             _ => one.checked_div(other).unwrap_or(one),
         }
     }

@@ -111,6 +111,7 @@ impl<'a> States<'a> {
             }));
         }
         let flavours = instance.instructions().map(|it| Flavour::of(it.opcode()));
+        let numbers: BTreeSet<i64> = numbers(instance.operands()).collect();
         Self {
             entries: instance.entries(),
             depth: instance.depth(),
@@ -121,7 +122,7 @@ impl<'a> States<'a> {
                 .count(),
             cells: cells.into_iter().collect(),
             flavours: flavours.filter(|&it| it != Flavour::Word).collect(),
-            numbers: numbers(instance.operands()).collect(),
+            numbers: numbers.into_iter().collect(),
         }
     }
 

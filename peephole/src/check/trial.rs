@@ -196,7 +196,7 @@ impl Value {
                     base: base.clone(),
                     offset: offset as i32,
                 });
-                let numbers = [0, 1, -1, 2].map(Self::Number);
+                let numbers = [0, 1, -1, 2, 1 << 28].map(Self::Number);
                 numbers
                     .into_iter()
                     .chain(places.map(Self::Address))

@@ -49,6 +49,7 @@ fn sound_rules_pass(#[case] rule: &str) {
 #[case::only_the_greatest_word("INC; CONST n; JGT l => CONST n; JGEQ l")]
 #[case::negating_the_least("UMINUS; JLTZ l => JGTZ l")]
 #[case::one_value("CONST 7777; JLT l => CONST 7777; JLEQ l")]
+#[case::one_sum("CONST 100; PLUS; CONST 12345; EQ => POP 1; CONST 0")]
 #[case::not_a_truth_value("NOT; NOT =>")]
 #[case::logical_and("AND => BITAND")]
 #[case::shift_counts_wrap(
