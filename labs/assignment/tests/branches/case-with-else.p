@@ -1,0 +1,9 @@
+begin
+  c := 2;
+  case c of 1: x := 10 | 2, 3: x := 20 else x := 0 end;
+  print x
+end.
+
+(*<<
+accept
+>>*)

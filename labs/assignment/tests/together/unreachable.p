@@ -1,0 +1,8 @@
+begin
+  loop x := 1; exit; print y end;
+  print x
+end.
+
+(*<<
+accept
+>>*)

@@ -1,0 +1,8 @@
+begin
+  x := 40;
+  print x + 2; newline
+end.
+
+(*<<
+ 42
+>>*)

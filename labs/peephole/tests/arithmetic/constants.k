@@ -1,0 +1,24 @@
+! print (2 + 3) * (10 - 4) div -7
+MODULE Main 0 0
+IMPORT Lib 0
+ENDHDR
+PROC MAIN 0 0 0
+CONST 2
+CONST 3
+PLUS
+CONST 10
+CONST 4
+MINUS
+TIMES
+CONST 7
+UMINUS
+DIV
+CONST 0
+GLOBAL lib.print
+PCALL 1
+RETURN
+END
+
+! (*<<
+!  -5
+! >>*) @limit 5

@@ -1,0 +1,26 @@
+! print (x + 0 - 0) * 1 div 1
+MODULE Main 0 0
+IMPORT Lib 0
+ENDHDR
+PROC MAIN 0 0 0
+CONST 8
+STGW _x
+LDGW _x
+CONST 0
+PLUS
+CONST 0
+MINUS
+CONST 1
+TIMES
+CONST 1
+DIV
+CONST 0
+GLOBAL lib.print
+PCALL 1
+RETURN
+END
+GLOVAR _x 4
+
+! (*<<
+!  8
+! >>*) @limit 7

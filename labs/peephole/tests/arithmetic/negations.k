@@ -1,0 +1,29 @@
+! print - -x + -y - -y
+MODULE Main 0 0
+IMPORT Lib 0
+ENDHDR
+PROC MAIN 0 0 0
+CONST 8
+STGW _x
+CONST 3
+STGW _y
+LDGW _x
+UMINUS
+UMINUS
+LDGW _y
+UMINUS
+PLUS
+LDGW _y
+UMINUS
+MINUS
+CONST 0
+GLOBAL lib.print
+PCALL 1
+RETURN
+END
+GLOVAR _x 4
+GLOVAR _y 4
+
+! (*<<
+!  8
+! >>*) @limit 13

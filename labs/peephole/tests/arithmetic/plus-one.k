@@ -1,0 +1,24 @@
+! print (x + 1) * (x - 1)
+MODULE Main 0 0
+IMPORT Lib 0
+ENDHDR
+PROC MAIN 0 0 0
+CONST 8
+STGW _x
+LDGW _x
+CONST 1
+PLUS
+LDGW _x
+CONST 1
+MINUS
+TIMES
+CONST 0
+GLOBAL lib.print
+PCALL 1
+RETURN
+END
+GLOVAR _x 4
+
+! (*<<
+!  63
+! >>*) @limit 11

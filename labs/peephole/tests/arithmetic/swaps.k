@@ -1,0 +1,30 @@
+! Only some of these SWAPs can go.
+MODULE Main 0 0
+IMPORT Lib 0
+ENDHDR
+PROC MAIN 0 0 0
+CONST 8
+STGW _x
+CONST 3
+STGW _y
+LDGW _x
+LDGW _y
+SWAP
+PLUS
+LDGW _y
+SWAP
+TIMES
+LDGW _x
+SWAP
+MINUS
+CONST 0
+GLOBAL lib.print
+PCALL 1
+RETURN
+END
+GLOVAR _x 4
+GLOVAR _y 4
+
+! (*<<
+!  -25
+! >>*) @limit 16

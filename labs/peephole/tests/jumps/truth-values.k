@@ -1,0 +1,40 @@
+! Each test makes a 1 or a 0, only to compare it with 0.
+MODULE Main 0 0
+IMPORT Lib 0
+ENDHDR
+PROC MAIN 0 0 0
+CONST 4
+STGW _x
+LDGW _x
+CONST 7
+LT
+JEQZ 1
+CONST 1
+CONST 0
+GLOBAL lib.print
+PCALL 1
+LABEL 1
+LDGW _x
+CONST 7
+EQ
+JEQZ 2
+CONST 2
+CONST 0
+GLOBAL lib.print
+PCALL 1
+LABEL 2
+LDGW _x
+NOT
+JEQZ 3
+CONST 3
+CONST 0
+GLOBAL lib.print
+PCALL 1
+LABEL 3
+RETURN
+END
+GLOVAR _x 4
+
+! (*<<
+!  1
+! >>*) @limit 23

@@ -1,0 +1,31 @@
+! i := 2; a[i] := 7; print a[i]
+MODULE Main 0 0
+IMPORT Lib 0
+ENDHDR
+PROC MAIN 0 0 0
+CONST 2
+STGW _i
+CONST 7
+GLOBAL _a
+LDGW _i
+CONST 4
+TIMES
+OFFSET
+STOREW
+GLOBAL _a
+LDGW _i
+CONST 4
+TIMES
+OFFSET
+LOADW
+CONST 0
+GLOBAL lib.print
+PCALL 1
+RETURN
+END
+GLOVAR _a 16
+GLOVAR _i 4
+
+! (*<<
+!  7
+! >>*) @limit 13

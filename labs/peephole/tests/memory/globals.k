@@ -1,0 +1,28 @@
+! x := 6; y := x * x; print y
+MODULE Main 0 0
+IMPORT Lib 0
+ENDHDR
+PROC MAIN 0 0 0
+CONST 6
+GLOBAL _x
+STOREW
+GLOBAL _x
+LOADW
+GLOBAL _x
+LOADW
+TIMES
+GLOBAL _y
+STOREW
+GLOBAL _y
+LOADW
+CONST 0
+GLOBAL lib.print
+PCALL 1
+RETURN
+END
+GLOVAR _x 4
+GLOVAR _y 4
+
+! (*<<
+!  36
+! >>*) @limit 11

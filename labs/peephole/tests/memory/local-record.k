@@ -1,0 +1,28 @@
+! The fields of a local record, at -8, are locals themselves.
+MODULE Main 0 0
+IMPORT Lib 0
+ENDHDR
+PROC MAIN 8 0 0
+CONST 3
+LOCAL -8
+CONST 0
+OFFSET
+STOREW
+CONST 4
+LOCAL -8
+CONST 4
+OFFSET
+STOREW
+LOCAL -8
+CONST 4
+OFFSET
+LOADW
+CONST 0
+GLOBAL lib.print
+PCALL 1
+RETURN
+END
+
+! (*<<
+!  4
+! >>*) @limit 9

@@ -1,0 +1,23 @@
+! Two locals, at -4 and -8.
+MODULE Main 0 0
+IMPORT Lib 0
+ENDHDR
+PROC MAIN 8 0 0
+CONST 5
+LOCAL -4
+STOREW
+LOCAL -4
+LOADW
+LOCAL -8
+STOREW
+LOCAL -8
+LOADW
+CONST 0
+GLOBAL lib.print
+PCALL 1
+RETURN
+END
+
+! (*<<
+!  5
+! >>*) @limit 9
