@@ -15,7 +15,7 @@ use std::ffi::OsStr;
 use std::process::ExitCode;
 
 pub(crate) use check::check;
-pub(crate) use flags::Running;
+pub(crate) use flags::{Running, size};
 pub(crate) use load::{Loaded, Unit};
 pub(crate) use terminal::Terminal;
 

@@ -64,7 +64,7 @@ impl Running {
     }
 }
 
-fn size(text: &str) -> Result<u64, &'static str> {
+pub(crate) fn size(text: &str) -> Result<u64, &'static str> {
     const EXPECTED: &str = "expected a number of bytes, or one such as 500K, 64M or 1G";
     let digits = text.trim_end_matches(|c: char| !c.is_ascii_digit());
     let unit: u64 = match text[digits.len()..].trim().to_ascii_uppercase().as_str() {
