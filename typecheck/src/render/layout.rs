@@ -16,6 +16,8 @@ const MOST_PREMISES: usize = 8;
 pub(crate) const NARROWEST: usize = 40;
 /// The tallest piece, in lines. It also bounds the recursion that draws one.
 const TALLEST: usize = 24;
+/// The height of one inference from side conditions, which is hardly worth a name.
+const SMALL: usize = 3;
 
 /// Where a derivation is cut, and what each piece is called.
 pub(crate) struct Layout<'d> {
@@ -131,32 +133,38 @@ impl<'d> Layout<'d> {
         layout
     }
 
-    /// Cuts premises from a node, widest first, until it fits.
+    /// Cuts premises from a node until it fits. The widest goes first and axioms go last. If one
+    /// cut is not enough, all the larger premises get names, so that a block reads `D1 D2 D3`.
     fn fit(&mut self, index: usize) -> Shape {
         let node = &self.nodes[index];
         let conclusion = Shape::of_lines(&self.conclusion(index));
         let Some(rule) = node.rule else {
             return conclusion;
         };
-        loop {
+        for round in 0.. {
             let row = Shape::row(node.premises.iter().map(|&p| self.shape(self.premise(p))));
             let shape = row.over(&conclusion, rule.name).shape;
             if shape.width <= self.width && shape.height <= TALLEST {
                 return shape;
             }
+            let premises = node.premises.iter().copied();
             if node.premises.len() > MOST_PREMISES {
-                node.premises
-                    .iter()
-                    .for_each(|&premise| self.is_cut[premise] = true);
+                premises.for_each(|premise| self.is_cut[premise] = true);
                 break;
             }
-            let trees = node
-                .premises
-                .iter()
-                .filter(|&&premise| self.is_tree(premise));
-            match trees.max_by_key(|&&premise| self.shapes[premise].width) {
-                Some(&widest) => self.is_cut[widest] = true,
-                None => break,
+            let trees: Vec<usize> = premises.filter(|&premise| self.is_tree(premise)).collect();
+            let rank = |&tree: &usize| {
+                (
+                    !self.nodes[tree].premises.is_empty(),
+                    self.shapes[tree].width,
+                )
+            };
+            let Some(widest) = trees.iter().copied().max_by_key(rank) else {
+                break;
+            };
+            for tree in trees {
+                self.is_cut[tree] =
+                    tree == widest || (round > 0 && self.shapes[tree].height > SMALL);
             }
         }
         let rows = self.rows(index).into_iter();
