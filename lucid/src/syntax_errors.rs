@@ -1,0 +1,116 @@
+//! Syntax errors in a learner's words, with hints for habits from other languages.
+
+use keiko_source::syntax::{SyntaxError, token_at};
+use keiko_source::{Diagnostic, Source, Span, closest};
+
+use crate::parse::Rule;
+
+const KEYWORDS: &str = "and asa compute else end eq false fby first ge gt if le lt ne next not or rem \
+                        result then true using where";
+
+/// What follows an operand in other languages, and Lucid's operator. Longer symbols come first.
+const OPERATORS: &[(&str, &str)] = &[
+    ("<=", "le"),
+    (">=", "ge"),
+    ("<>", "ne"),
+    ("!=", "ne"),
+    ("<", "lt"),
+    (">", "gt"),
+    ("=", "eq"),
+    ("&", "and"),
+    ("|", "or"),
+    ("%", "rem"),
+    ("mod ", "rem"),
+    ("div ", "/"),
+    ("as soon as", "asa"),
+    ("followed by", "fby"),
+];
+
+pub(crate) fn explain(error: &SyntaxError<Rule>, source: &Source) -> Diagnostic {
+    if let Some(diagnostic) = error.outside_grammar(source) {
+        return diagnostic;
+    }
+    if source.text()[error.offset..].starts_with("(*") {
+        let opening = Span::new(error.offset, error.offset + 2);
+        return Diagnostic::error("this comment is never closed", opening).help("end it with `*)`");
+    }
+    let diagnostic = error.diagnostic(source, describe);
+    match hint(error, source) {
+        Some(hint) if diagnostic.hints().is_empty() => diagnostic.help(hint),
+        _ => diagnostic,
+    }
+}
+
+fn hint(error: &SyntaxError<Rule>, source: &Source) -> Option<String> {
+    let (before, rest) = source.text().split_at(error.offset);
+    let found = source.slice(token_at(source, error.offset));
+    let previous = before
+        .trim_end()
+        .rsplit(|c: char| !c.is_alphanumeric())
+        .next()?;
+    let expects = |rule| error.expected.contains(&rule);
+    let is_defined = rest[found.len()..].trim_start().starts_with('=');
+    let starts_assertion =
+        found == "compute" || (is_defined && found.starts_with(char::is_alphabetic));
+
+    if let Some(hint) = capitals(found).or_else(|| capitals(previous)) {
+        return Some(hint);
+    }
+    let hint = if rest.starts_with(['#', '{']) || rest.starts_with("//") {
+        "a comment is written `(* like this *)`"
+    } else if expects(Rule::semicolon) && starts_assertion {
+        "a `;` goes between one assertion and the next"
+    } else if expects(Rule::sum) {
+        let habit = OPERATORS
+            .iter()
+            .find(|(symbol, _)| rest.starts_with(symbol));
+        let operator = habit
+            .map(|habit| habit.1)
+            .or_else(|| closest(found, ["asa", "fby", "rem"]))?;
+        return Some(format!("did you mean `{operator}`?"));
+    } else if found == "result" {
+        "`result` is only ever defined: give its value another name to use it"
+    } else if matches!(found, "first" | "next") && !expects(Rule::expression) {
+        "define a stream all at once, as in `x = 0 fby x + 1`"
+    } else {
+        return None;
+    };
+    Some(hint.to_owned())
+}
+
+/// The hint for a word that would be a keyword in lower case.
+pub(crate) fn capitals(word: &str) -> Option<String> {
+    let keyword = KEYWORDS
+        .split(' ')
+        .find(|&each| each != word && each.eq_ignore_ascii_case(word))?;
+    Some(format!(
+        "letter case matters in keywords: write `{keyword}`"
+    ))
+}
+
+fn describe(rule: Rule) -> Option<&'static str> {
+    Some(match rule {
+        Rule::fby
+        | Rule::asa
+        | Rule::or
+        | Rule::and
+        | Rule::relation
+        | Rule::sum
+        | Rule::product => "an operator",
+        Rule::definition | Rule::kw_result => "a definition",
+        Rule::binder => "a name",
+        Rule::block | Rule::kw_compute => "`compute`",
+        Rule::using | Rule::kw_using => "`using`",
+        Rule::kw_else => "`else`",
+        Rule::kw_end => "`end`",
+        Rule::kw_then => "`then`",
+        Rule::kw_where => "`where`",
+        Rule::close => "`)`",
+        Rule::comma => "`,`",
+        Rule::equals => "`=`",
+        Rule::semicolon => "`;`",
+        Rule::EOI => "the end of the file",
+        Rule::kw_if | Rule::open => return None,
+        _ => "an expression",
+    })
+}
