@@ -76,6 +76,11 @@ impl Session {
         }
     }
 
+    /// Whether `text` holds nothing but comments.
+    pub fn is_blank(text: &str) -> bool {
+        names_defined(text).is_some_and(|names| names.is_empty())
+    }
+
     /// Whether `text` is right so far, but stops before the end of an expression or a comment.
     pub fn is_unfinished(text: &str) -> bool {
         let source = Source::new(NAME, text);

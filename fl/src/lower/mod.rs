@@ -161,7 +161,7 @@ impl Lowering<'_> {
     /// Evaluates the `operands`, and then stops with an error.
     fn compare_functions(&self, operands: Vec<Expr>, at: Span) -> Expr {
         let line = self.source.line_of(at);
-        let failure = StmtKind::Fail("functions cannot be compared".to_owned());
+        let failure = StmtKind::Fail(format!("functions cannot be compared on line {line}"));
         let steps = operands.into_iter().map(StmtKind::Discard).chain([failure]);
         Expr::block(
             steps.map(|step| Stmt::new(step, line)).collect(),

@@ -1,6 +1,7 @@
 mod algorithm_w;
 mod limits;
 mod messages;
+mod running;
 mod typing;
 
 use keiko_source::Source;
