@@ -99,7 +99,7 @@ fn long_programs_work_and_hard_ones_are_refused() {
         &format!("[{}b];p{}", "not ".repeat(10_000), "*".repeat(10_000)),
         "[b];p*"
     ));
-    assert!(parse(&Source::new("deep", &"(".repeat(100_000))).is_err());
+    assert!(parse(&Source::new("deep", "(".repeat(100_000))).is_err());
 
     let many = read(&joined(10_001, "+", |i| format!("[b{i}]")));
     assert_eq!(compare(&many, &many), Err(TooHard::Tests));
