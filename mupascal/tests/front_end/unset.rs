@@ -89,6 +89,20 @@ fn a_procedure_watches_its_own_variables(#[case] body: &str, #[case] unset: &str
     assert_eq!(verdict(&text).concat(), unset);
 }
 
+#[rstest]
+#[case(10, "gh")]
+#[case(2000, "g")]
+fn a_vast_call_graph_only_hides_warnings(#[case] length: usize, #[case] unset: &str) {
+    let link = |n| format!("proc p{}(); begin p{n}() end;\n", n + 1);
+    let chain: String = (0..length).map(link).collect();
+    let calls = format!("p{length}(); ").repeat(length);
+    let text = format!(
+        "var g, h: integer; proc set_h(); begin h := 1 end; proc p0(); begin end;
+         {chain} begin {calls} print_num(g + h) end."
+    );
+    assert_eq!(verdict(&text).concat(), unset);
+}
+
 #[test]
 fn a_warning_shows_the_path() {
     let programs = [
