@@ -86,7 +86,7 @@ impl<'d> Writer<'d> {
             } else {
                 html += "<div class=\"piece\">";
             }
-            self.tree(piece, &mut html);
+            self.tree(piece, false, &mut html);
             html += "</div>\n";
         }
         for context in self.derivation.contexts() {
@@ -98,7 +98,10 @@ impl<'d> Writer<'d> {
     }
 
     /// The conclusion comes first, so that the style sheet can hide the premises after it.
-    fn tree(&self, index: usize, html: &mut String) {
+    ///
+    /// The rule's name hangs beyond the line below if this `is_last` in its row. Otherwise it
+    /// keeps room for itself and for all the names that hang above it.
+    fn tree(&self, index: usize, is_last: bool, html: &mut String) {
         let node = &self.layout.nodes[index];
         let lines = self.layout.conclusion(index);
         let lines: Vec<String> = lines.iter().map(|line| self.judgment(line)).collect();
@@ -122,7 +125,15 @@ impl<'d> Writer<'d> {
             "step dashed"
         };
         let name = self.link(&format!("rule-{}", rule.name), &escape(rule.name));
-        *html += &format!("<div class=\"{class}\"><span class=\"rule\">{name}</span>");
+        let room = if is_last {
+            String::new()
+        } else {
+            format!(
+                " style=\"width:{}ch\"",
+                self.longest_hanging_name(index) + 1
+            )
+        };
+        *html += &format!("<div class=\"{class}\"><span class=\"rule\"{room}>{name}</span>");
         if node.premises.is_empty() {
             return *html += &format!("<div class=\"axiom\">{conclusion}</div></div>");
         }
@@ -131,16 +142,30 @@ impl<'d> Writer<'d> {
         );
         for row in self.layout.rows(index) {
             *html += "<div class=\"row\">";
-            row.into_iter()
-                .for_each(|premise| self.premise(premise, html));
+            for (position, &premise) in row.iter().enumerate() {
+                self.premise(premise, position == row.len() - 1, html);
+            }
             *html += "</div>";
         }
         *html += "</div></div>";
     }
 
-    fn premise(&self, premise: Premise, html: &mut String) {
+    fn longest_hanging_name(&self, index: usize) -> usize {
+        let last_premise = |&index: &usize| {
+            let last = *self.layout.nodes[index].premises.last()?;
+            self.layout.number(last).is_none().then_some(last)
+        };
+        let right_edge = std::iter::successors(Some(index), last_premise);
+        let rules = right_edge.filter_map(|index| self.layout.nodes[index].rule);
+        rules
+            .map(|rule| rule.name.chars().count())
+            .max()
+            .unwrap_or(0)
+    }
+
+    fn premise(&self, premise: Premise, is_last: bool, html: &mut String) {
         match premise {
-            Premise::Tree(index) => self.tree(index, html),
+            Premise::Tree(index) => self.tree(index, is_last, html),
             Premise::Ellipsis => *html += "<span>⋯</span>",
             Premise::Name(index) => {
                 let name = format!("D{}", self.layout.number(index).unwrap_or(0));

@@ -13,10 +13,11 @@ const PREAMBLE: &str = r"\documentclass{article}
 \usepackage{amsmath,amssymb,graphicx,xcolor,ebproof}
 \setlength{\parindent}{0pt}
 \raggedright
+\ebproofset{separation=2em}
 % \fitted{...} centres a formula, and shrinks it if it is wider than the page.
-\newcommand{\fitted}[1]{\par\bigskip\sbox0{\small$#1$}\centerline{%
+\newcommand{\fitted}[1]{\par\vspace{4ex}\sbox0{\small$#1$}\centerline{%
   \ifdim\wd0>\linewidth\resizebox{\linewidth}{!}{\usebox0}\else\usebox0\fi}\par}
-\newcommand{\code}[1]{\mbox{\ttfamily #1}}
+\newcommand{\code}[1]{\mbox{\ttfamily\frenchspacing #1}}
 \newcommand{\rulename}[1]{\mbox{\footnotesize\sffamily #1}}
 \newcommand{\failing}[1]{\textcolor{red!75!black}{#1}}
 \begin{document}
@@ -66,9 +67,7 @@ pub fn rules_to_latex(title: &str, rules: &[&Rule]) -> String {
         steps += &inference("", count, rule, &formula(rule.conclusion));
         let explanation = prose(rule.explanation);
         body += &display("", &steps);
-        body += &format!(
-            "\\nopagebreak\\smallskip{{\\centering\\small {explanation}\\par}}\\medskip\n\n"
-        );
+        body += &format!("\\nopagebreak\\smallskip{{\\centering\\small {explanation}\\par}}\n\n");
     }
     document(title, &body)
 }

@@ -1,0 +1,5 @@
+//! The library through its public interface.
+
+mod derivations;
+mod sums;
+mod unification;
