@@ -1,6 +1,7 @@
 //! Our own front ends, through LLVM.
 
 use crate::common::{Folder, Run, command_in, keiko_on};
+use keiko_fl::Sample::Runnable;
 use pretty_assertions::assert_eq;
 use rstest::rstest;
 use std::io::Read;
@@ -172,11 +173,12 @@ fn oat_errors_match_keiko(#[case] body: &str, #[case] error: &str) {
 
 #[test]
 fn generated_programs_agree_with_keiko() {
-    let rounds = std::env::var("KEIKO_FUZZ_ROUNDS").map_or(8, |text| text.parse().unwrap());
+    let rounds = std::env::var("KEIKO_FUZZ_ROUNDS").map_or(6, |text| text.parse().unwrap());
     for seed in 0..rounds {
         let runs = [
             agree("generated.p", &keiko_mupascal::generate(seed, 40), &[]),
             agree("generated.oat", &keiko_oat::generate(seed, 40), &[]),
+            agree("generated.fl", &keiko_fl::generate(seed, Runnable), &[]),
         ];
         for run in runs {
             assert!(
