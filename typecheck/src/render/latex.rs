@@ -33,7 +33,7 @@ impl Derivation {
         for &piece in &layout.pieces {
             let name = layout
                 .number(piece)
-                .map(|number| format!(r"\mathcal{{D}}_{{{number}}} = "));
+                .map(|number| format!(r"\mathcal{{D}}_{{{number}}} = \quad"));
             let mut steps = String::new();
             tree(&layout, piece, &mut steps);
             body += &display(&name.unwrap_or_default(), &steps);

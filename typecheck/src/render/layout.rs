@@ -226,18 +226,28 @@ impl<'d> Layout<'d> {
         if node.premises.iter().any(|&premise| self.is_tree(premise)) {
             return vec![premises.collect()];
         }
-        match node.premises[..] {
-            [first, .., last] if node.premises.len() > MOST_PREMISES && self.is_cut[first] => {
-                vec![vec![
-                    Premise::Name(first),
-                    Premise::Ellipsis,
-                    Premise::Name(last),
-                ]]
-            }
-            _ => fill_rows(premises, self.room(node), |&premise| {
-                self.shape(premise).width
-            }),
+        if node.premises.len() > MOST_PREMISES && self.is_cut[node.premises[0]] {
+            return vec![self.abridged(&node.premises)];
         }
+        fill_rows(premises, self.room(node), |&premise| {
+            self.shape(premise).width
+        })
+    }
+
+    /// `D1 ⋯ D9`, with the first of them that does not hold, to show the way to a failure.
+    fn abridged(&self, premises: &[usize]) -> Vec<Premise> {
+        let fails = |&premise: &usize| self.nodes[premise].status != Status::Holds;
+        let shown = [
+            0,
+            premises.iter().position(fails).unwrap_or(0),
+            premises.len() - 1,
+        ];
+        let mut row = vec![Premise::Name(premises[0])];
+        for pair in shown.windows(2).filter(|pair| pair[0] < pair[1]) {
+            row.extend((pair[1] - pair[0] > 1).then_some(Premise::Ellipsis));
+            row.push(Premise::Name(premises[pair[1]]));
+        }
+        row
     }
 
     /// A node's judgment with any mark of failure, broken into lines that fit.

@@ -76,6 +76,16 @@ fn output_grows_in_step_with_the_program(
 }
 
 #[test]
+fn a_long_row_of_premises_leads_to_its_failure() {
+    let (_, attempt) = derive(&counting(30).replace("name11 + 1", "missing"));
+    let text = attempt.to_string();
+    assert_eq!(
+        text.lines().next().unwrap().trim(),
+        "D1   ⋯   ✗ D13   ⋯   D30"
+    );
+}
+
+#[test]
 fn a_very_deep_derivation_needs_no_deep_stack() {
     let (source, derivation) = derive(&format!("x = 1{}", " + 1".repeat(20_000)));
     assert_eq!(derivation.to_latex("").matches("{Sum}").count(), 20_000);
