@@ -3,6 +3,7 @@
 use crate::failure::Failure;
 use crate::input::Input;
 use crate::languages::Reading;
+use clap::ValueEnum;
 use keiko::Module;
 use keiko_ir::Program;
 use keiko_source::{Outcome, Source};
@@ -29,7 +30,7 @@ pub(crate) struct Compiling {
 }
 
 /// A way of making better Keiko.
-#[derive(clap::ValueEnum, Clone, Copy, PartialEq, Eq)]
+#[derive(ValueEnum, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Technique {
     /// Work out constant expressions
     Fold,
@@ -48,6 +49,12 @@ impl Compiling {
 
     pub(crate) fn uses(&self, technique: Technique) -> bool {
         (self.optimises() || self.enable.contains(&technique)) && !self.disable.contains(&technique)
+    }
+
+    pub(crate) fn uses_any(&self) -> bool {
+        Technique::value_variants()
+            .iter()
+            .any(|&technique| self.uses(technique))
     }
 
     /// A flag that was given and that only the Keiko code generator can honour.

@@ -2,8 +2,8 @@
 
 use crate::failure::Failure;
 use crate::languages::{self, Language, Reading};
-use keiko_source::Source;
 use keiko_source::limits::MAX_FILE_BYTES;
+use keiko_source::{DecodeError, Source};
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
@@ -34,17 +34,36 @@ pub(crate) fn is_standard_stream(path: &Path) -> bool {
 
 /// Reads and decodes a file, or standard input for `-`.
 pub(crate) fn read(path: &Path) -> Result<Source, Failure> {
-    let (name, bytes) = if is_standard_stream(path) {
-        ("<stdin>".to_owned(), read_up_to_limit(io::stdin()))
+    let name = name_of(path);
+    Source::decode(&name, &read_bytes(path)?)
+        .map_err(|error| Failure::Message(format!("{name} {error}")))
+}
+
+/// Reads a file as it is, or standard input for `-`.
+pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
+    let name = name_of(path);
+    let bytes = if is_standard_stream(path) {
+        read_up_to_limit(io::stdin())
     } else if path.is_dir() {
-        let message = format!("{} is a folder, not a file", path.display());
-        return Err(Failure::Message(message));
+        return Err(Failure::Message(format!("{name} is a folder, not a file")));
     } else {
-        let bytes = File::open(path).and_then(read_up_to_limit);
-        (path.display().to_string(), bytes)
+        File::open(path).and_then(read_up_to_limit)
     };
-    let bytes = bytes.map_err(|error| Failure::io("read", &name, &error))?;
-    Source::decode(&name, &bytes).map_err(|error| Failure::Message(format!("{name} {error}")))
+    match bytes.map_err(|error| Failure::io("read", &name, &error))? {
+        bytes if bytes.len() <= MAX_FILE_BYTES => Ok(bytes),
+        _ => Err(Failure::Message(format!(
+            "{name} {}",
+            DecodeError::TooLarge
+        ))),
+    }
+}
+
+fn name_of(path: &Path) -> String {
+    if is_standard_stream(path) {
+        "<stdin>".to_owned()
+    } else {
+        path.display().to_string()
+    }
 }
 
 /// One byte past the limit is enough to refuse a file, even an endless one.

@@ -11,6 +11,7 @@ mod machine;
 mod native;
 mod output;
 mod prompt;
+mod rehearsal;
 
 use clap::Parser;
 use std::process::ExitCode;

@@ -23,7 +23,7 @@ pub(crate) const STATIC_LINK: i32 = 12;
 const FIRST_PARAMETER: u32 = 16;
 
 /// A vector's length is at its address, and its elements start this far on.
-pub(crate) const VECTOR_HEADER: i32 = 8;
+pub const VECTOR_HEADER: i32 = 8;
 
 /// Sizes stop growing here, so that they always fit an operand. Nothing so large can be allocated.
 const TOO_LARGE: u32 = i32::MAX as u32 & !(WORD - 1);
@@ -83,6 +83,11 @@ impl<'p> Layout<'p> {
             .map(|it| too_large(it, source))
             .collect();
         Outcome::new(layout, errors)
+    }
+
+    /// The program that was laid out.
+    pub fn program(&self) -> &'p Program {
+        self.program
     }
 
     /// The bytes that a place of this type takes.

@@ -31,7 +31,7 @@ mod symbols;
 mod tree;
 
 pub use explain::{CostTree, Evaluation};
-pub use layout::{Layout, MAX_VARIABLE_BYTES};
+pub use layout::{Layout, MAX_VARIABLE_BYTES, VECTOR_HEADER};
 
 use keiko::Module;
 use keiko_ir::Program;
