@@ -34,6 +34,7 @@ pub use check::{check, verify};
 pub use generate::{generate, generate_ill_typed};
 pub use infer::MAX_WORK;
 pub use parse::{MAX_LINES, parse};
+pub use rules::RULES;
 pub use run::{Configuration, Fault, MAX_STACK, Value};
 pub use stacks::{MAX_SHOWN, StackType};
 pub use table::Table;

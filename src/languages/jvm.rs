@@ -11,6 +11,7 @@ use std::fmt::Write;
 use std::process::ExitCode;
 
 pub(super) static JVM: Language = Language {
+    rules: keiko_jvm::RULES,
     check: Some(check),
     emits: &[("ast", tree)],
     run: Some(run),

@@ -53,3 +53,14 @@ fn mistakes_are_explained() {
     let message = |text| keiko_on(&["check"], "a.jvm", text).failure(1);
     insta::assert_snapshot!(programs.map(message).join("\n"));
 }
+
+#[test]
+fn the_examples_end_as_they_say() {
+    keiko(&["test", "examples/jvm/merge.jvm", "examples/jvm/sum.jvm"]).success();
+}
+
+#[test]
+fn a_typing_rule_can_be_looked_up() {
+    let rule = keiko(&["rules", "jvm", "iadd"]).success();
+    assert!(rule.contains("Γ ⊢ iadd : int :: int :: a → int :: a"));
+}
