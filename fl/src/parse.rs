@@ -2,7 +2,7 @@
 
 use keiko_arithmetic::{Comparison, Operator};
 use keiko_source::limits::{MAX_DEPTH, too_deep};
-use keiko_source::{Diagnostic, Source, Span, abbreviate, syntax};
+use keiko_source::{Diagnostic, Source, Span, abbreviate, refuse_excess, syntax};
 use pest::iterators::Pair;
 use pest::pratt_parser::{Assoc, Op, PrattParser};
 
@@ -25,6 +25,7 @@ type Parsed<T> = Result<T, Diagnostic>;
 type Operand<'a> = (&'a Expr<'a>, Span);
 
 pub(crate) fn program<'a>(source: &'a Source, arenas: &'a Arenas<'a>) -> Parsed<&'a Expr<'a>> {
+    refuse_excess(source)?;
     let pairs = syntax::parse::<Grammar, _>(Rule::program, source);
     let mut phrases: Vec<_> = pairs.map_err(|error| explain(&error, source))?.collect();
     phrases.retain(|pair| matches!(pair.as_rule(), Rule::definition | Rule::expression));
@@ -48,6 +49,7 @@ pub(crate) fn program<'a>(source: &'a Source, arenas: &'a Arenas<'a>) -> Parsed<
 
 /// The names defined by a text that holds definitions and nothing else.
 pub(crate) fn names_defined(source: &Source) -> Option<Vec<&str>> {
+    refuse_excess(source).ok()?;
     let pairs = syntax::parse::<Grammar, _>(Rule::definitions, source).ok()?;
     Some(
         pairs

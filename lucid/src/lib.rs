@@ -44,7 +44,6 @@ use typed_arena::Arena;
 pub use compile::MAX_CODE_SIZE;
 pub use generate::generate;
 pub use graph::MAX_CYCLE_STEPS;
-pub use parse::MAX_NAME_BYTES;
 pub use rules::RULES;
 
 /// A stage of the compilation that [`show()`] can print.

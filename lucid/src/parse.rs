@@ -1,7 +1,7 @@
 //! From text to a tree.
 
 use keiko_source::limits::{MAX_DEPTH, too_deep};
-use keiko_source::{Diagnostic, Source, Span, abbreviate, syntax};
+use keiko_source::{Diagnostic, Source, Span, abbreviate, refuse_excess, syntax};
 use pest::iterators::Pair;
 use pest::pratt_parser::{Assoc, Op, PrattParser};
 use typed_arena::Arena;
@@ -20,14 +20,12 @@ mod grammar {
 use grammar::Grammar;
 pub(crate) use grammar::Rule;
 
-/// The longest name. The compiler copies a name for each value of its stream that it keeps.
-pub const MAX_NAME_BYTES: usize = 100;
-
 type Parsed<T> = Result<T, Diagnostic>;
 /// An expression, and its span with any brackets around it.
 type Operand<'a> = (&'a Expr<'a>, Span);
 
 pub(crate) fn program<'a>(source: &'a Source, arena: &'a Arena<Expr<'a>>) -> Parsed<Block<'a>> {
+    refuse_excess(source)?;
     let mut pairs = syntax::parse::<Grammar, _>(Rule::program, source)
         .map_err(|error| explain(&error, source))?;
     let program = Parser::new(arena).block(pairs.next().expect("a program is a block"), 0)?;
@@ -70,14 +68,12 @@ impl<'a> Parser<'a> {
         let (mut names, mut assertions) = (Vec::new(), Vec::new());
         for part in pair.into_inner() {
             match part.as_rule() {
-                Rule::binder => names.push(name(&part)?),
+                Rule::binder => names.push(name(&part)),
                 Rule::using => {
-                    for listed in part
+                    let listed = part
                         .into_inner()
-                        .filter(|each| each.as_rule() == Rule::binder)
-                    {
-                        names.push(name(&listed)?);
-                    }
+                        .filter(|each| each.as_rule() == Rule::binder);
+                    names.extend(listed.map(|each| name(&each)));
                 }
                 Rule::block => assertions.push(Assertion::Block(self.block(part, depth + 1)?)),
                 Rule::definition => assertions.push(self.definition(part, depth)?),
@@ -94,13 +90,8 @@ impl<'a> Parser<'a> {
 
     // definition = ("result" | name) "=" expression
     fn definition(&self, pair: Pair<'a, Rule>, depth: usize) -> Parsed<Assertion<'a>> {
-        let defined = name(
-            &pair
-                .clone()
-                .into_inner()
-                .next()
-                .expect("a definition starts with a name"),
-        )?;
+        let first = pair.clone().into_inner().next();
+        let defined = name(&first.expect("a definition starts with a name"));
         let (value, span) = self.part(&pair, 0, depth)?;
         Ok(Assertion::Definition(defined, value, defined.span.to(span)))
     }
@@ -144,7 +135,7 @@ impl<'a> Parser<'a> {
         let kind = match pair.as_rule() {
             Rule::number => Kind::Number(pair.as_str().parse().map_err(|_| too_large(pair))?),
             Rule::truth => Kind::Truth(pair.as_str() == "true"),
-            Rule::name => Kind::Name(name(pair)?.text),
+            Rule::name => Kind::Name(pair.as_str()),
             _ => return Ok((self.part(pair, 0, depth + 1)?.0, span)),
         };
         Ok(self.node(kind, span))
@@ -191,13 +182,11 @@ impl<'a> Parser<'a> {
     }
 }
 
-fn name<'a>(pair: &Pair<'a, Rule>) -> Parsed<Name<'a>> {
-    let (text, span) = (pair.as_str(), pair.as_span().into());
-    if text.len() > MAX_NAME_BYTES {
-        let limit = format!("the limit is {MAX_NAME_BYTES} characters");
-        return Err(Diagnostic::error("this name is too long", span).label(limit));
+fn name<'a>(pair: &Pair<'a, Rule>) -> Name<'a> {
+    Name {
+        text: pair.as_str(),
+        span: pair.as_span().into(),
     }
-    Ok(Name { text, span })
 }
 
 fn too_large(number: &Pair<'_, Rule>) -> Diagnostic {

@@ -24,6 +24,7 @@ mod source;
 mod span;
 mod stack;
 pub mod syntax;
+mod tokens;
 mod wording;
 
 pub use decode::DecodeError;
@@ -33,4 +34,5 @@ pub use render::Style;
 pub use source::{Location, Source};
 pub use span::Span;
 pub use stack::with_large_stack;
+pub use tokens::refuse_excess;
 pub use wording::{abbreviate, alternatives, closest, counted};
