@@ -270,3 +270,57 @@ fn read_case(text: &str, product: Product, group: &Group) -> Result<Case, String
         Ok(case)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Damages the settings and a test of each built-in lab. The outcome is a lab or a message.
+    #[test]
+    fn damaged_files_never_cause_a_panic() {
+        const PIECES: [&str; 14] = [
+            "(*<<\n",
+            ">>*)",
+            "*/",
+            "@limit ",
+            "@",
+            "\n",
+            "\r",
+            "é",
+            "\u{201c}",
+            "[[group]]\n",
+            "[",
+            "=",
+            "99999999999999999999",
+            "Runtime error: ",
+        ];
+        let rounds = std::env::var("KEIKO_FUZZ_ROUNDS").map_or(200, |text| text.parse().unwrap());
+        let labs = Lab::all_built_in().unwrap();
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut refused = 0;
+        for _ in 0..rounds {
+            let mut files = labs[random.usize(..labs.len())].files.clone();
+            let tests: Vec<_> = files
+                .keys()
+                .filter(|name| name.starts_with("tests/"))
+                .cloned()
+                .collect();
+            let name = if random.bool() {
+                MANIFEST
+            } else {
+                &tests[random.usize(..tests.len())]
+            };
+            let bytes = files.get_mut(name).unwrap();
+            for _ in 0..random.usize(1..4) {
+                let start = random.usize(..=bytes.len());
+                let end = bytes.len().min(start + random.usize(..8));
+                bytes.splice(start..end, PIECES[random.usize(..PIECES.len())].bytes());
+            }
+            if let Err(error) = Lab::from_files("lab", files) {
+                assert!(error.to_string().contains("lab/"), "{error}");
+                refused += 1;
+            }
+        }
+        assert!(0 < refused && refused < rounds);
+    }
+}

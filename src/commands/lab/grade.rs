@@ -66,11 +66,7 @@ pub(super) fn execute(args: Args) -> Finish {
         Form::Json => Format::Json,
         Form::Junit => Format::Junit,
     };
-    let settings = ["lab.toml", "solution.toml", "README.md"].map(|name| folder.join(name));
-    let destination = Destination::new(
-        args.output.as_deref(),
-        &settings.each_ref().map(PathBuf::as_path),
-    )?;
+    let destination = destination(args.output.as_deref())?;
     let mut options = args.solving.options(&lab)?;
     (options.only, options.user) = (args.only, args.user);
 
@@ -107,6 +103,27 @@ pub(super) fn execute(args: Args) -> Finish {
     } else {
         ExitCode::FAILURE
     })
+}
+
+/// A report may replace an earlier report, but not a part of the solution or the lab.
+fn destination(path: Option<&Path>) -> Result<Destination<'_>, Failure> {
+    let is_like_a_report = |path: &Path| {
+        let extension = path.extension().unwrap_or_default();
+        ["json", "xml", "txt"]
+            .iter()
+            .any(|usual| extension.eq_ignore_ascii_case(usual))
+    };
+    let has_contents = |path: &&Path| {
+        path.metadata()
+            .is_ok_and(|file| file.is_file() && file.len() > 0)
+    };
+    match path.filter(has_contents) {
+        Some(path) if !is_like_a_report(path) => Err(Failure::message(format_args!(
+            "will not overwrite {}; end the report's name with .json, .xml or .txt",
+            path.display()
+        ))),
+        _ => Destination::new(path, &[]),
+    }
 }
 
 /// The lab, and the folder of the solution.

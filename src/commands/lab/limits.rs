@@ -1,7 +1,7 @@
 //! The flags that say how a solution is run.
 
 use crate::failure::Failure;
-use crate::machine;
+use crate::{machine, native};
 use keiko_labs::{Lab, Options};
 use std::time::Duration;
 
@@ -50,7 +50,7 @@ impl Solving {
         options.build_timeout = self.build_timeout.unwrap_or(options.build_timeout);
         options.max_memory = self.max_memory.unwrap_or(options.max_memory);
         options.shrink = !self.no_shrink;
-        options.llvm = lab.needs_llvm().then(super::toolkit).transpose()?;
+        options.llvm = lab.needs_llvm().then(native::companion_path).transpose()?;
         Ok(options)
     }
 }
