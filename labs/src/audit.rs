@@ -1,6 +1,7 @@
 //! Checks a lab itself: that it can be solved, that its starter leaves work to do, and that its
 //! tests catch the mistakes that its author has thought of.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use serde::Deserialize;
@@ -11,11 +12,11 @@ use crate::error::{Error, Result};
 use crate::files::{self, Files, within};
 use crate::grader::Grader;
 use crate::lab::Lab;
-use crate::manifest::{self, Product};
+use crate::manifest;
 use crate::options::Options;
 use crate::report::{Detail, Format, Outcome, Report};
 
-const MODEL: &str = "solutions/model";
+const MODEL: &str = "model";
 const MISTAKES: &str = "solutions/wrong.toml";
 /// The most that a starter may earn, as a share of the marks.
 const STARTER_SHARE: f64 = 0.1;
@@ -53,75 +54,41 @@ struct Mistake {
 }
 
 impl Lab {
-    /// Marks the starters of the lab in `folder`, its model solution, and each wrong solution that
+    /// Marks the starters of the lab in `folder`, its model solutions, and each wrong solution that
     /// `solutions/wrong.toml` describes. `found` is told of each finding as it is made.
     pub fn audit(folder: &Path, options: &Options, mut found: impl FnMut(Finding)) -> Result<()> {
-        let lab = Self::open(folder)?;
-        let model = read_model(folder)?;
-        let mistakes = read_mistakes(folder)?;
-        let grader = Grader::new(
-            lab,
-            Options {
-                shrink: false,
-                ..options.clone()
-            },
-        )?;
+        let mut options = options.clone();
+        options.shrink = false;
+        let grader = Grader::new(Self::open(folder)?, options)?;
+        let (models, mistakes) = (read_models(folder)?, read_mistakes(folder)?);
         let lab = &grader.lab;
-        let mut find = |claim: String, problem: Option<String>| found(Finding { claim, problem });
+        let mut find = |claim, problem| found(Finding { claim, problem });
 
-        if matches!(
-            lab.manifest.produces,
-            Product::Keiko | Product::Llvm | Product::Rules
-        ) {
-            find(
-                "the tests expect what the toolkit's own code does".into(),
-                disagreement(lab),
-            );
+        if !lab.manifest.produces.is_answer() {
+            let claim = "the tests expect what the toolkit's own code does";
+            find(claim.into(), disagreement(lab));
         }
         for language in lab.starters() {
-            let report = mark(&grader, lab.starter(language))?;
+            let report = mark(&grader, &lab.starter(language))?;
+            let claim = format!("the {language} starter passes the example only");
+            find(with_marks(&claim, &report), starter_problem(&report));
+        }
+        for (name, model) in &models {
+            let report = mark(&grader, &over_starter(lab, model))?;
+            let problem = (!report.is_perfect()).then(|| explained(&report));
             find(
-                format!(
-                    "the {language} starter passes the example only: {}",
-                    marks(&report)
-                ),
-                starter_problem(&report),
+                with_marks(&format!("the {name} gets full marks"), &report),
+                problem,
             );
         }
-
-        // A model holds only the files that a student would have changed.
-        let is_its_starter = |language: &&str| {
-            lab.own_starter_files(language)
-                .keys()
-                .any(|name| model.contains_key(name))
-        };
-        let starter = lab
-            .starters()
-            .into_iter()
-            .find(is_its_starter)
-            .map(|language| lab.starter(language));
-        let over_starter = |own: &Files| {
-            starter
-                .iter()
-                .flatten()
-                .chain(own)
-                .map(|(name, text)| (name.clone(), text.clone()))
-                .collect()
-        };
-        let report = mark(&grader, over_starter(&model))?;
-        find(
-            format!("the model gets full marks: {}", marks(&report)),
-            (!report.is_perfect()).then(|| explained(&report)),
-        );
-
         for mistake in mistakes {
-            let report = mark(&grader, over_starter(&mistake.made_in(&model)?))?;
+            let report = mark(
+                &grader,
+                &over_starter(lab, &mistake.made_in(&models[MODEL])?),
+            )?;
+            let claim = with_marks("a mistake is caught", &report);
             find(
-                format!(
-                    "a mistake is caught: {} ({})",
-                    marks(&report),
-                    mistake.mistake
-                ),
+                format!("{claim} ({})", mistake.mistake),
                 mistake.problem(&report),
             );
         }
@@ -129,18 +96,39 @@ impl Lab {
     }
 }
 
-fn read_model(folder: &Path) -> Result<Files> {
+/// `solutions/model`, and any others such as `solutions/model-rust`, by name.
+fn read_models(folder: &Path) -> Result<BTreeMap<String, Files>> {
     let mut all = Files::new();
-    files::read_folder(folder, MODEL, &mut all)?;
-    if all.is_empty() {
+    files::read_folder(folder, "solutions", &mut all)?;
+    let mut models = BTreeMap::<String, Files>::new();
+    for (path, text) in within(&all, "solutions/") {
+        if let Some((model, name)) = path.split_once('/').filter(|_| path.starts_with(MODEL)) {
+            models
+                .entry(model.into())
+                .or_default()
+                .insert(name.into(), text.into());
+        }
+    }
+    if !models.contains_key(MODEL) {
+        let path = folder.join("solutions").join(MODEL);
         return Err(Error::new(format!(
             "there is no model solution in {}",
-            folder.join(MODEL).display()
+            path.display()
         )));
     }
-    Ok(within(&all, &format!("{MODEL}/"))
-        .map(|(name, text)| (name.into(), text.into()))
-        .collect())
+    Ok(models)
+}
+
+/// A model holds only the files that a student would have changed. This adds the rest.
+fn over_starter(lab: &Lab, changed: &Files) -> Files {
+    let is_its_starter = |language: &&str| {
+        let own = lab.own_starter_files(language);
+        own.keys().any(|name| changed.contains_key(name))
+    };
+    let language = lab.starters().into_iter().find(is_its_starter);
+    let mut files = language.map_or_else(Files::new, |language| lab.starter(language));
+    files.extend(changed.clone());
+    files
 }
 
 fn read_mistakes(folder: &Path) -> Result<Vec<Mistake>> {
@@ -151,14 +139,14 @@ fn read_mistakes(folder: &Path) -> Result<Vec<Mistake>> {
     Ok(manifest::parse::<Mistakes>(&path.to_string_lossy(), &files::read(&path)?)?.wrong)
 }
 
-fn mark(grader: &Grader, solution: Files) -> Result<Report> {
+fn mark(grader: &Grader, solution: &Files) -> Result<Report> {
     let scratch = files::scratch(&[])?;
-    files::write_new(scratch.path(), &solution)?;
+    files::write_new(scratch.path(), solution)?;
     Ok(grader.grade(scratch.path(), |_| {}))
 }
 
-fn marks(report: &Report) -> String {
-    format!("{}/{}", report.score(), report.max_score())
+fn with_marks(claim: &str, report: &Report) -> String {
+    format!("{claim}: {}/{}", report.score(), report.max_score())
 }
 
 fn explained(report: &Report) -> String {

@@ -15,6 +15,10 @@ use crate::error::{Error, Result};
 const MAX_FOLDER_BYTES: u64 = 256 << 20;
 const MAX_FOLDER_ENTRIES: usize = 20_000;
 
+/// A scratch folder's name is this, and so many random letters.
+const SCRATCH_PREFIX: &str = "keiko-lab-";
+const SCRATCH_LETTERS: usize = 10;
+
 /// The contents of files, by relative paths that use `/` on every system.
 pub(crate) type Files = BTreeMap<String, Vec<u8>>;
 
@@ -218,7 +222,10 @@ fn staged(
 /// A temporary folder that holds `files`. Other users can read it if they are told its name.
 pub(crate) fn scratch(files: &[(&str, &[u8])]) -> Result<TempDir> {
     let create = || {
-        let folder = tempfile::Builder::new().prefix("keiko-").tempdir()?;
+        let folder = tempfile::Builder::new()
+            .prefix(SCRATCH_PREFIX)
+            .rand_bytes(SCRATCH_LETTERS)
+            .tempdir()?;
         share(folder.path(), 0o711)?;
         for (name, bytes) in files {
             let path = folder.path().join(name);
@@ -228,6 +235,17 @@ pub(crate) fn scratch(files: &[(&str, &[u8])]) -> Result<TempDir> {
         io::Result::Ok(folder)
     };
     create().map_err(Error::cannot("write in", &std::env::temp_dir()))
+}
+
+/// Makes paths in scratch folders relative, since their names differ from run to run.
+pub(crate) fn without_scratch_folders(text: &str) -> String {
+    let start = std::env::temp_dir().join(SCRATCH_PREFIX);
+    let mut parts = text.split(&*start.to_string_lossy()).collect::<Vec<_>>();
+    for part in &mut parts[1..] {
+        let rest = part.trim_start_matches(|letter: char| letter.is_ascii_alphanumeric());
+        *part = rest.strip_prefix('/').unwrap_or(rest);
+    }
+    parts.concat()
 }
 
 #[cfg(unix)]

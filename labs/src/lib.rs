@@ -45,5 +45,6 @@ pub use error::Error;
 pub use grader::Grader;
 pub use lab::Lab;
 pub use options::Options;
+pub use package::Package;
 pub use programs::{Tested, Tester};
 pub use report::{Detail, Format, Report};

@@ -74,9 +74,7 @@ impl Tester {
             Ok(None) => Tested::NotATest,
             Ok(Some(case)) => match self.run(path, &case) {
                 Ok(()) => Tested::Passed,
-                Err(Failure::Wrong(text) | Failure::Stopped(text) | Failure::Fault(text)) => {
-                    Tested::Failed(text)
-                }
+                Err(failure) => Tested::Failed(failure.text()),
             },
             Err(problem) => Tested::Failed(problem),
         }
@@ -109,10 +107,9 @@ impl Tester {
                 &self.runner,
                 &scratch.path().join("output.k"),
                 &case.arguments,
-                Some(scratch.path()),
             )?
         } else {
-            compiler.run_program(&self.runner, path, &case.arguments, None)?
+            compiler.run_program(&self.runner, path, &case.arguments)?
         };
 
         let error = error_in(&reply.stderr);

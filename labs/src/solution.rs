@@ -53,8 +53,8 @@ pub(crate) struct Solution<'a> {
     host: &'a Host,
     command: String,
     folder: PathBuf,
-    /// Holds `folder`, when that is a copy.
-    copy: Option<TempDir>,
+    /// Keeps `folder` in being, when that is a copy.
+    _copy: Option<TempDir>,
     pub(crate) timeouts: usize,
     has_answered: bool,
 }
@@ -86,7 +86,7 @@ impl<'a> Solution<'a> {
             host,
             command,
             folder: folder.into(),
-            copy: None,
+            _copy: None,
             timeouts: 0,
             has_answered: false,
         }
@@ -116,7 +116,7 @@ impl<'a> Solution<'a> {
         if let Some(build) = options.build.clone().or(build) {
             let subject = format!("The build, `{}`,", printable(&build));
             let job = solution.job(build, options.build_timeout, BUILD_MEMORY);
-            solution.finish(&subject, &job, None)?.output()?;
+            solution.finish(&subject, &job)?.output()?;
         }
         Ok(solution)
     }
@@ -142,7 +142,7 @@ impl<'a> Solution<'a> {
                 .take_over(&copy)
                 .map_err(Error::cannot("hand over", &copy))?;
         }
-        (self.folder, self.copy) = (copy, Some(scratch));
+        (self.folder, self._copy) = (copy, Some(scratch));
         Ok(())
     }
 
@@ -162,14 +162,14 @@ impl<'a> Solution<'a> {
         let mut job = self.test_job(self.script(&source_path, &tree_path));
         job.environment
             .extend(tree.map(|_| ("KEIKO_TREE", tree_path.into())));
-        let reply = self.finish("The solution", &job, Some(scratch.path()));
+        let reply = self.finish("The solution", &job);
         self.has_answered |= reply.is_ok();
         reply
     }
 
     /// Runs the solution with no program.
     pub(crate) fn ask_once(&mut self) -> Result<Reply, Failure> {
-        self.finish("The solution", &self.test_job(self.command.clone()), None)
+        self.finish("The solution", &self.test_job(self.command.clone()))
     }
 
     /// Runs the command on a file where it lies.
@@ -177,7 +177,6 @@ impl<'a> Solution<'a> {
         self.finish(
             "The compiler",
             &self.test_job(self.script(path, Path::new(""))),
-            None,
         )
     }
 
@@ -195,12 +194,7 @@ impl<'a> Solution<'a> {
             .as_deref()
             .unwrap_or(Path::new("keiko-llvm"));
         let runner = format!("{} run", quote(&companion.to_string_lossy()));
-        self.run_program(
-            &runner,
-            &scratch.path().join(name),
-            arguments,
-            Some(scratch.path()),
-        )
+        self.run_program(&runner, &scratch.path().join(name), arguments)
     }
 
     /// `runner` is shell text that takes a file, `--` and the program's arguments.
@@ -209,7 +203,6 @@ impl<'a> Solution<'a> {
         runner: &str,
         path: &Path,
         arguments: &[String],
-        scratch: Option<&Path>,
     ) -> Result<Reply, Failure> {
         let words = arguments
             .iter()
@@ -221,7 +214,7 @@ impl<'a> Solution<'a> {
             "exec {runner} {} -- {words}",
             quote(&path.to_string_lossy())
         );
-        self.finish("The compiled program", &self.test_job(script), scratch)
+        self.finish("The compiled program", &self.test_job(script))
     }
 
     /// Fails once the solution has timed out too often to be worth running.
@@ -271,31 +264,14 @@ impl<'a> Solution<'a> {
         }
     }
 
-    fn finish(
-        &mut self,
-        subject: &str,
-        job: &Job,
-        scratch: Option<&Path>,
-    ) -> Result<Reply, Failure> {
+    fn finish(&mut self, subject: &str, job: &Job) -> Result<Reply, Failure> {
         if job.script.contains('\0') {
             return Err(Failure::Wrong("The command has a zero byte in it.".into()));
         }
         let finished = job
             .run(&self.host.copying)
             .map_err(Error::cannot("run a command in", &self.folder))?;
-        // Temporary names would make two reports on one solution differ.
-        let temporary = scratch
-            .into_iter()
-            .chain(self.copy.as_ref().map(|_| self.folder.as_path()));
-        let stderr = temporary.fold(
-            String::from_utf8_lossy(&finished.stderr).into_owned(),
-            |text, folder| {
-                let folder = folder.to_string_lossy();
-                text.replace(&format!("{folder}/"), "")
-                    .replace(&*folder, ".")
-            },
-        );
-
+        let stderr = String::from_utf8_lossy(&finished.stderr).into_owned();
         let mut complaint = format!("{subject} {}.", job.describe(finished.ending));
         if !stderr.trim().is_empty() && finished.ending != Ending::Flooded {
             complaint = format!("{complaint}\n{}", excerpt("It said", &stderr, 30));

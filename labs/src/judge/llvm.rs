@@ -46,7 +46,7 @@ pub(crate) fn check_available(lab: &Lab, host: &Host) -> Result<(), Error> {
     let reason = match nobody.run_natively(FILE_NAME, TRIAL, &[]) {
         Ok(reply) if reply.status == 42 => return Ok(()),
         Ok(reply) => reply.stderr.trim_start_matches("error: ").into(),
-        Err(Failure::Wrong(text) | Failure::Stopped(text) | Failure::Fault(text)) => text,
+        Err(failure) => failure.text(),
     };
     Err(Error::new(format!(
         "the lab `{}` runs LLVM IR, which cannot be done here: {}",

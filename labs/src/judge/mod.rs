@@ -8,9 +8,12 @@ pub(crate) mod llvm;
 pub(crate) mod machine;
 mod rules;
 
+use std::time::{Duration, Instant};
+
 use crate::case::Case;
 use crate::difference::excerpt;
 use crate::error::Error;
+use crate::files::without_scratch_folders;
 use crate::lab::Lab;
 use crate::manifest::{Group, Measure, Product};
 use crate::solution::Solution;
@@ -22,6 +25,8 @@ pub(crate) use rules::SoundRules;
 const PROGRAM_LINES: usize = 80;
 /// Runs of the solution that shrinking one program may take.
 const MAX_SHRINKING_RUNS: usize = 250;
+/// A slow solution gets fewer, or it could use up a marking service's time.
+const MAX_SHRINKING_TIME: Duration = Duration::from_secs(60);
 
 /// Why a test was not passed.
 #[derive(Clone, Debug)]
@@ -47,6 +52,12 @@ impl Failure {
             Self::Stopped(text) => Self::Stopped(reword(text)),
             Self::Fault(_) => self,
         }
+    }
+
+    /// The explanation, which is the same on every run.
+    pub(crate) fn text(&self) -> String {
+        let (Self::Wrong(text) | Self::Stopped(text) | Self::Fault(text)) = self;
+        without_scratch_folders(text)
     }
 }
 
@@ -160,9 +171,10 @@ impl<'a> Judge<'a> {
         let lab = self.lab;
         let timeouts = self.solution.timeouts;
         let mut runs_left = MAX_SHRINKING_RUNS;
+        let started = Instant::now();
         let mut smallest = None;
         lab.frontend.shrink(&question.case.program, |program| {
-            if runs_left == 0 {
+            if runs_left == 0 || started.elapsed() > MAX_SHRINKING_TIME {
                 return false;
             }
             let Ok(smaller) = lab

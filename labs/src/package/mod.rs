@@ -7,6 +7,7 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::time::Duration;
 
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
@@ -14,6 +15,8 @@ use zip::{CompressionMethod, ZipWriter};
 use crate::error::{Error, Result};
 use crate::files;
 use crate::grader::Grader;
+use crate::lab::Lab;
+use crate::options::Options;
 use crate::process::quote;
 
 const SETUP: &str = include_str!("setup.sh");
@@ -27,18 +30,38 @@ enum Entry {
     Executable(PathBuf),
 }
 
-impl Grader {
-    /// Writes a Gradescope zip that marks this lab with these options. It never overwrites.
-    ///
-    /// `toolkit` is the `keiko` executable. `install` names the Ubuntu packages that solutions
-    /// need, beyond those for the lab's Python and Rust starters.
-    pub fn package(&self, toolkit: &Path, install: &[String], zip: &Path) -> Result<()> {
+/// How a lab is to run on Gradescope.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Package {
+    /// The `keiko` executable.
+    pub toolkit: PathBuf,
+    /// Ubuntu packages that solutions need, beyond those for the lab's Python and Rust starters.
+    pub install: Vec<String>,
+    /// When marking stops, so that the marks so far stand. Past its own limit, which is ten
+    /// minutes unless the teacher has raised it, the service gives nothing.
+    pub deadline: Duration,
+}
+
+impl Package {
+    /// A package of this `keiko` executable, with a deadline of nine minutes.
+    pub fn new(toolkit: PathBuf) -> Self {
+        Self {
+            toolkit,
+            install: Vec::new(),
+            deadline: Duration::from_secs(540),
+        }
+    }
+
+    /// Writes a zip that marks solutions as `grader` does. It never overwrites.
+    pub fn write(&self, grader: &Grader, zip: &Path) -> Result<()> {
+        let (lab, options, toolkit) = (&grader.lab, &grader.host.options, &self.toolkit);
         if !cfg!(all(target_os = "linux", target_arch = "x86_64")) {
             return Err(Error::new(
                 "Gradescope runs Linux on x86-64, so the zip must be made on such a machine",
             ));
         }
-        if self.lab.is_student_copy() {
+        if lab.is_student_copy() {
             return Err(Error::new(
                 "this is a student's copy, with no hidden tests; use `keiko lab copy`, or the lab's name",
             ));
@@ -51,21 +74,19 @@ impl Grader {
         }
 
         let mut entries = vec![
-            ("setup.sh".into(), Entry::Script(self.setup_script(install))),
-            ("run_autograder".into(), Entry::Script(self.run_script())),
+            ("setup.sh".into(), Entry::Script(self.setup_script(lab))),
+            (
+                "run_autograder".into(),
+                Entry::Script(self.run_script(options)),
+            ),
             ("private/keiko".into(), Entry::Executable(toolkit.into())),
         ];
-        let lab = self.lab.standalone_files().into_iter();
-        entries
-            .extend(lab.map(|(name, bytes)| (format!("private/lab/{name}"), Entry::Data(bytes))));
+        let lab_files = lab.standalone_files().into_iter();
+        entries.extend(
+            lab_files.map(|(name, bytes)| (format!("private/lab/{name}"), Entry::Data(bytes))),
+        );
         let mut libraries = shared_libraries(toolkit)?;
-        if let Some(companion) = self
-            .host
-            .options
-            .llvm
-            .as_ref()
-            .filter(|_| self.lab.needs_llvm())
-        {
+        if let Some(companion) = options.llvm.as_ref().filter(|_| lab.needs_llvm()) {
             entries.push(("runtime/keiko-llvm".into(), Entry::Script(LAUNCHER.into())));
             entries.push((
                 "runtime/keiko-llvm.bin".into(),
@@ -83,9 +104,8 @@ impl Grader {
         files::create(zip, |file| write_zip(file, entries))
     }
 
-    fn setup_script(&self, install: &[String]) -> String {
-        let tools = self
-            .lab
+    fn setup_script(&self, lab: &Lab) -> String {
+        let tools = lab
             .starters()
             .into_iter()
             .filter_map(|language| match language {
@@ -94,11 +114,10 @@ impl Grader {
                 _ => None,
             });
         let setup = fill(SETUP, "tools", tools.map(String::from));
-        fill(&setup, "packages", install.iter().cloned())
+        fill(&setup, "packages", self.install.iter().cloned())
     }
 
-    fn run_script(&self) -> String {
-        let options = &self.host.options;
+    fn run_script(&self, options: &Options) -> String {
         let mut flags = vec![
             format!("--timeout={}", options.timeout.as_secs_f64()),
             format!("--build-timeout={}", options.build_timeout.as_secs_f64()),
@@ -112,13 +131,14 @@ impl Grader {
         );
         flags.extend(options.build.iter().map(|build| format!("--build={build}")));
         flags.extend((!options.shrink).then(|| "--no-shrink".into()));
-        fill(RUN, "flags", flags.into_iter())
+        let deadline = self.deadline.as_secs_f64().to_string();
+        fill(&fill(RUN, "deadline", [deadline]), "flags", flags)
     }
 }
 
 /// Puts words in the script's empty array of this name.
-fn fill(script: &str, array: &str, words: impl Iterator<Item = String>) -> String {
-    let words: Vec<_> = words.map(|word| quote(&word)).collect();
+fn fill(script: &str, array: &str, words: impl IntoIterator<Item = String>) -> String {
+    let words: Vec<_> = words.into_iter().map(|word| quote(&word)).collect();
     script.replacen(
         &format!("\n{array}=()\n"),
         &format!("\n{array}=({})\n", words.join(" ")),

@@ -79,11 +79,12 @@ pub(crate) enum Outcome {
 
 impl From<Failure> for Outcome {
     fn from(failure: Failure) -> Self {
+        let text = failure.text();
         match failure {
-            Failure::Wrong(text) | Failure::Stopped(text) => Self::Failed(text),
-            Failure::Fault(text) => {
+            Failure::Fault(_) => {
                 Self::Fault(format!("The grader is at fault, not the solution: {text}"))
             }
+            _ => Self::Failed(text),
         }
     }
 }

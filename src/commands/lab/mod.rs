@@ -3,10 +3,11 @@
 mod class;
 mod grade;
 mod limits;
+mod package;
 
 use crate::failure::{Failure, Finish};
 use crate::output;
-use keiko_labs::{Grader, Lab};
+use keiko_labs::Lab;
 use keiko_source::counted;
 use limits::Solving;
 use std::path::{Path, PathBuf};
@@ -56,23 +57,7 @@ Examples:
     Grade(grade::Args),
     GradeAll(class::Args),
 
-    /// Write a zip that marks a lab on Gradescope
-    #[command(after_help = "\
-Examples:
-  keiko lab package expressions
-  keiko lab package my-lab/ -o week3.zip --install ocaml --build make --command ./ppc")]
-    Package {
-        /// A lab's name, or a folder that holds a lab
-        lab: PathBuf,
-        /// The zip to write [default: the lab's name with .zip]
-        #[arg(short, long, value_name = "FILE")]
-        output: Option<PathBuf>,
-        /// An Ubuntu package that solutions need, beyond Python and Rust
-        #[arg(long, value_name = "PACKAGE", value_delimiter = ',')]
-        install: Vec<String>,
-        #[command(flatten)]
-        solving: Solving,
-    },
+    Package(package::Args),
 
     /// Write out the whole of a lab, hidden tests included, for a teacher to change
     #[command(after_help = "Examples:\n  keiko lab copy loops my-lab")]
@@ -104,12 +89,7 @@ pub(crate) fn execute(args: Args) -> Finish {
         } => start(&find(&lab)?, folder, starter.as_deref())?,
         Action::Grade(args) => return grade::execute(args),
         Action::GradeAll(args) => return class::execute(args),
-        Action::Package {
-            lab,
-            output,
-            install,
-            solving,
-        } => package(find(&lab)?, output, &install, &solving)?,
+        Action::Package(args) => package::execute(args)?,
         Action::Copy { lab, folder } => {
             find(&lab)?.copy(&folder)?;
             output::print(format_args!(
@@ -167,21 +147,6 @@ fn start(lab: &Lab, folder: Option<PathBuf>, starter: Option<&str>) -> Result<()
     output::print(format_args!(
         "Wrote the lab in {}. Read README.md there, and run `keiko lab grade` there to see your marks.\n",
         folder.display(),
-    ))
-}
-
-fn package(
-    lab: Lab,
-    zip: Option<PathBuf>,
-    install: &[String],
-    solving: &Solving,
-) -> Result<(), Failure> {
-    let zip = zip.unwrap_or_else(|| format!("{}.zip", lab.name()).into());
-    let options = solving.options(&lab)?;
-    Grader::new(lab, options)?.package(&toolkit()?, install, &zip)?;
-    output::print(format_args!(
-        "Wrote {}. Upload it as the autograder of a Gradescope assignment.\n",
-        zip.display()
     ))
 }
 

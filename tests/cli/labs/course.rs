@@ -177,7 +177,7 @@ fn sabotaged(lab: &str, edit: &str, only: &str) -> String {
 
 #[test]
 fn a_random_failure_is_shrunk_to_a_few_lines() {
-    let report = sabotaged("loops", "s/^MOD/DIV/", "random");
+    let report = sabotaged("loops", "s/^MOD$/DIV/", "random");
     let results = json(&report);
     let [("random/programs", explanation)] = failures(&results)[..] else {
         panic!("{report}")
@@ -188,7 +188,7 @@ fn a_random_failure_is_shrunk_to_a_few_lines() {
         "{explanation}"
     );
     assert!(explanation.contains("First difference") && explanation.contains("The last steps"));
-    assert_eq!(sabotaged("loops", "s/^MOD/DIV/", "random"), report);
+    assert_eq!(sabotaged("loops", "s/^MOD$/DIV/", "random"), report);
 }
 
 #[test]

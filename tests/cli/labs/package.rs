@@ -95,6 +95,15 @@ fn the_zip_marks_a_student_who_can_reach_nothing() {
         "{libraries}"
     );
 
+    // At the deadline, what has been earned stands.
+    write_solution(&folder, "autograder/submission", "sleep 100");
+    shell(
+        &folder,
+        "sed -i \"s/^deadline=('540')/deadline=(3)/\" autograder/run_autograder",
+    );
+    let results = autograde(&folder);
+    assert_eq!(results["score"], 2.0, "{results}");
+
     fs::write(root.join("source/private/keiko"), "broken").unwrap();
     assert_eq!(autograde(&folder)["score"], 0);
 }
