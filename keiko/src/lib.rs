@@ -27,9 +27,9 @@
 //! assert_eq!((console.output(), ending.status()), (&b"42"[..], 0));
 //! ```
 
-#![allow(dead_code, reason = "some facts are kept for the JIT")]
-
 mod code;
+#[cfg(feature = "jit")]
+mod jit;
 mod layout;
 mod link;
 mod machine;
@@ -56,5 +56,9 @@ pub use program::{LinkedProcedure, Place, Program, Symbol};
 /// The result is always the one that [`Machine::run`] gives. Code that failed verification is only
 /// interpreted, as is everything without the feature `jit` or on a host that Cranelift lacks.
 pub fn run(program: &Program, settings: &Settings, console: &mut dyn Console) -> Ending {
+    #[cfg(feature = "jit")]
+    if program.is_verified() && settings.jit != Jit::Never {
+        return jit::run(program, settings, console);
+    }
     Machine::new(program, settings).run(console)
 }

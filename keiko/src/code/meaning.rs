@@ -82,6 +82,12 @@ pub(crate) enum Width {
 }
 
 impl Width {
+    /// The width of a value of one or two slots.
+    #[cfg(feature = "jit")]
+    pub(crate) fn of_slots(slots: u32) -> Width {
+        if slots == 2 { Width::Pair } else { Width::Word }
+    }
+
     pub(crate) fn bytes(self) -> u32 {
         self as u32
     }

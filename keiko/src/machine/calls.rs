@@ -58,7 +58,7 @@ impl Activation {
 impl<W: Watcher> Processor<'_, W> {
     /// Calls the procedure on top of the stack.
     #[inline(always)]
-    pub(super) fn call(&mut self, passed: u32, wanted: u32) -> Done {
+    pub(crate) fn call(&mut self, passed: u32, wanted: u32) -> Done {
         let address = self.peek(0)? as u32;
         let above = DATA.saturating_sub(self.registers.sp) / 4;
         require(passed < above, Cause::StackUnderflow)?;

@@ -7,6 +7,9 @@ use crate::Program;
 use crate::code::meaning::Width;
 use crate::layout::DATA;
 
+/// Bytes before the stack that have no address. Native code keeps its context there.
+const HEADER: usize = 128;
+
 /// Room to grow is reserved at the start, but the host supplies a page only when it is touched.
 pub(crate) struct Memory {
     bytes: Vec<u8>,
@@ -20,7 +23,7 @@ impl Memory {
     /// A stack, and room for `max_bytes` above it or as much of that as the host will give.
     pub(super) fn reserve(stack_bytes: u32, mut max_bytes: u32) -> Memory {
         loop {
-            match bytemuck::try_zeroed_vec((stack_bytes + max_bytes) as usize) {
+            match bytemuck::try_zeroed_vec(HEADER + (stack_bytes + max_bytes) as usize) {
                 Ok(bytes) => {
                     return Memory {
                         bytes,
@@ -31,7 +34,7 @@ impl Memory {
                 Err(()) if max_bytes > 0 => max_bytes /= 2,
                 Err(()) => {
                     return Memory {
-                        bytes: Vec::new(),
+                        bytes: vec![0; HEADER],
                         bottom: DATA,
                         top: DATA,
                     };
@@ -50,7 +53,7 @@ impl Memory {
 
     /// Fresh zero bytes, which are never freed.
     pub(super) fn allocate(&mut self, bytes: u64) -> Result<u32, Cause> {
-        let room = self.bytes.len() as u64 - u64::from(self.top - self.bottom);
+        let room = (self.bytes.len() - HEADER) as u64 - u64::from(self.top - self.bottom);
         let padded = bytes
             .checked_next_multiple_of(4)
             .filter(|&padded| padded <= room);
@@ -63,16 +66,28 @@ impl Memory {
         self.bottom..self.top
     }
 
+    #[cfg(feature = "jit")]
+    pub(crate) fn header(&mut self) -> &mut [[u8; 8]] {
+        self.bytes[..HEADER].as_chunks_mut().0
+    }
+
+    /// Where the host has the header and the bottom of the stack. They never move.
+    #[cfg(feature = "jit")]
+    pub(crate) fn host_addresses(&mut self) -> (usize, usize) {
+        let header = self.bytes.as_mut_ptr().expose_provenance();
+        (header, header + HEADER)
+    }
+
     /// Everything from an address to the end of the heap.
     pub(super) fn tail(&self, address: u32) -> Option<&[u8]> {
-        self.bytes[..(self.top - self.bottom) as usize]
+        self.bytes[HEADER..][..(self.top - self.bottom) as usize]
             .get(address.wrapping_sub(self.bottom) as usize..)
     }
 
     #[inline]
     pub(crate) fn view(&mut self) -> View<'_> {
         View {
-            bytes: &mut self.bytes[..(self.top - self.bottom) as usize],
+            bytes: &mut self.bytes[HEADER..][..(self.top - self.bottom) as usize],
             bottom: self.bottom,
         }
     }

@@ -71,7 +71,7 @@ pub(crate) struct Processor<'a, W> {
 
 impl<W: Watcher> Processor<'_, W> {
     #[inline(always)]
-    pub(super) fn push(&mut self, word: i32) -> Done {
+    pub(crate) fn push(&mut self, word: i32) -> Done {
         let sp = self.registers.sp.wrapping_sub(4);
         match self.memory.array(sp) {
             Some(slot) => *slot = word.to_le_bytes(),

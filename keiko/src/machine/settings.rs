@@ -13,6 +13,8 @@ pub enum Jit {
     WhenHot,
     /// Compile each procedure when it is first called. This is for testing the compiler.
     Always,
+    /// Compile each procedure and loop once it has run so many times. This too is for testing.
+    After(u32),
 }
 
 /// The limits and arguments of a run, changed from the default by chained calls.

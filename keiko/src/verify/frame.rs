@@ -14,6 +14,10 @@ pub(crate) struct FrameAccess {
     pub(crate) width: Width,
     pub(crate) stores: bool,
     /// The position of the load or store, which may come after a `LOCAL` and some additions.
+    #[cfg_attr(
+        not(feature = "jit"),
+        expect(dead_code, reason = "only the JIT needs it")
+    )]
     pub(crate) position: u32,
 }
 

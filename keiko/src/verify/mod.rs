@@ -14,6 +14,10 @@ use crate::{Problem, Program};
 pub(crate) struct Verification {
     /// For each position, the words on the stack before it runs, if control can reach it.
     pub(crate) heights: Vec<Option<u32>>,
+    #[cfg_attr(
+        not(feature = "jit"),
+        expect(dead_code, reason = "only the JIT needs it")
+    )]
     pub(crate) interfaces: Vec<Interface>,
     pub(crate) problems: Vec<Problem>,
 }
