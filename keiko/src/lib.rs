@@ -36,6 +36,8 @@ mod machine;
 mod parse;
 mod problem;
 mod program;
+#[cfg(test)]
+mod tests;
 mod verify;
 
 pub use code::{

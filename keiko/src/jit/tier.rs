@@ -9,7 +9,7 @@ use super::watch::{Signal, Watch, shape_of};
 use crate::code::meaning::Width;
 use crate::layout::HEAD;
 use crate::machine::calls::Activation;
-use crate::machine::processor::{Done, Trap};
+use crate::machine::processor::{Halt, Trap};
 use crate::machine::watcher::Watcher;
 use crate::{Cause, Console, Ending, Machine, Program};
 
@@ -56,7 +56,7 @@ impl<'a> Tier<'a> {
             return Some(ending.clone());
         }
         let entered = self.watch.entered(&self.machine.activations[0]);
-        match self.finish_call(0, entered.err()) {
+        match self.finish_call(0, entered.err().map(|Halt| Trap::Watched)) {
             Ok(()) => Some(Ending::Exit(0)),
             Err(Stopped) => Some(self.machine.ending_for(self.trap?, &self.chain)),
         }
@@ -79,7 +79,7 @@ impl<'a> Tier<'a> {
                 self.machine.activations.truncate(depth);
                 return Err(Stopped);
             };
-            pending = next.err();
+            pending = next;
         }
         self.watch.base_depth = outer_depth;
         Ok(())
@@ -123,10 +123,10 @@ impl<'a> Tier<'a> {
         result
     }
 
-    /// Runs the procedure that the interpreter has just entered, and returns from it.
-    fn enter_procedure(&mut self) -> Result<Done, Stopped> {
+    /// Runs the procedure that the interpreter has just entered, and returns from it, which may trap.
+    fn enter_procedure(&mut self) -> Result<Option<Trap>, Stopped> {
         if host_stack_pointer() < self.host_stack_limit {
-            return Ok(Ok(()));
+            return Ok(None);
         }
         let (program, activation) = (self.machine.program, self.innermost());
         let shape = shape_of(&activation);
@@ -135,7 +135,7 @@ impl<'a> Tier<'a> {
             .and_then(|(compiler, watch)| compiler.procedure(program, &watch.plans, shape));
         let Some(entry) = entry else {
             self.watch.refuse_procedure(shape.procedure);
-            return Ok(Ok(()));
+            return Ok(None);
         };
         self.call_native(entry, activation.bp)?;
         let width = if shape.wanted == 2 {
@@ -145,15 +145,16 @@ impl<'a> Tier<'a> {
         };
         let address = activation.bp.wrapping_add_signed(shape.result_offset());
         let result = self.machine.memory.view().load(address, width).unwrap_or(0);
-        Ok(self.machine.with_processor(&mut self.watch, |processor| {
+        let left = self.machine.with_processor(&mut self.watch, |processor| {
             processor.leave(activation, result)
-        }))
+        });
+        Ok(left.err())
     }
 
     /// Runs the loop that starts at `pc`, until control leaves it.
-    fn enter_loop(&mut self) -> Result<Done, Stopped> {
+    fn enter_loop(&mut self) -> Result<Option<Trap>, Stopped> {
         if host_stack_pointer() < self.host_stack_limit {
-            return Ok(Ok(()));
+            return Ok(None);
         }
         let (program, start, activation) = (
             self.machine.program,
@@ -165,7 +166,7 @@ impl<'a> Tier<'a> {
             .and_then(|(compiler, watch)| compiler.loop_at(program, &watch.plans, start));
         let Some(entry) = entry else {
             self.watch.refuse_loop(start);
-            return Ok(Ok(()));
+            return Ok(None);
         };
         Field::Floor.set(&mut self.machine, activation.floor.into());
         self.call_native(entry, activation.bp)?;
@@ -173,7 +174,7 @@ impl<'a> Tier<'a> {
         self.machine.registers.pc = pc;
         self.machine.registers.bp = activation.bp;
         self.machine.registers.sp = activation.floor - 4 * program.stack_height(pc).unwrap_or(0);
-        Ok(Ok(()))
+        Ok(None)
     }
 
     /// Does something for native code.
@@ -242,7 +243,11 @@ impl<'a> Tier<'a> {
             processor.push(Program::procedure_address(shape.procedure) as i32)?;
             processor.call(shape.passed, shape.wanted)
         });
-        let admitted = called.and_then(|()| self.watch.admit(&self.innermost()));
+        let admitted = called.and_then(|()| {
+            self.watch
+                .admit(&self.innermost())
+                .map_err(|Halt| Trap::Watched)
+        });
         self.finish_call(depth, admitted.err())
     }
 

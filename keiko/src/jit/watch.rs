@@ -5,7 +5,7 @@ use super::plan::Plans;
 use super::shadow::{EXPOSED, Shadow};
 use crate::layout::HEAD;
 use crate::machine::calls::Activation;
-use crate::machine::processor::{Done, Trap};
+use crate::machine::processor::{Done, Halt};
 use crate::machine::watcher::Watcher;
 use crate::{Jit, Program};
 
@@ -77,7 +77,7 @@ impl<'p> Watch<'p> {
 
     fn stop(&mut self, signal: Signal) -> Done {
         self.signal = signal;
-        Err(Trap::Watched)
+        Err(Halt)
     }
 
     /// The runs after which code is hot, given its length and how much of it each run covers.

@@ -10,10 +10,10 @@
 //!                 the evaluation stack
 //! ```
 
-use super::execute::require;
 use super::fault::Cause;
 use super::processor::{Done, Processor, Trap};
 use super::watcher::Watcher;
+use crate::code::meaning::Width;
 use crate::layout::{DATA, HEAD, MAX_STACK_BYTES, RETURN_ADDRESSES, STACK};
 use crate::program::Callee;
 
@@ -49,9 +49,8 @@ impl Activation {
 
     /// The two words at `bp`.
     #[inline(always)]
-    fn links(&self) -> [u8; 8] {
-        (u64::from(RETURN_ADDRESSES + self.return_to) << 32 | u64::from(self.caller_bp))
-            .to_le_bytes()
+    fn links(&self) -> u64 {
+        u64::from(RETURN_ADDRESSES + self.return_to) << 32 | u64::from(self.caller_bp)
     }
 }
 
@@ -61,21 +60,19 @@ impl<W: Watcher> Processor<'_, W> {
     pub(crate) fn call(&mut self, passed: u32, wanted: u32) -> Done {
         let address = self.peek(0)? as u32;
         let above = DATA.saturating_sub(self.registers.sp) / 4;
-        require(passed < above, Cause::StackUnderflow)?;
+        self.require(passed < above, || Cause::StackUnderflow)?;
         let index = match self.program.callee(address) {
             Some(Callee::Procedure(index)) => index,
-            Some(Callee::Primitive(index)) => return Err(Trap::Library(index)),
-            None => return Err(Cause::NotAProcedure(address).into()),
+            Some(Callee::Primitive(index)) => return self.trap(move || Trap::Library(index)),
+            None => return self.trap(move || Cause::NotAProcedure(address).into()),
         };
         let procedure = &self.program.procedures[index];
         let floor = self
             .memory
-            .below(self.registers.sp, 8 + procedure.frame_size)?;
+            .below(self.registers.sp, 8 + procedure.frame_size);
         // Code that pops its own frame could otherwise recurse for ever in no space.
-        require(
-            self.activations.len() < (MAX_STACK_BYTES / HEAD) as usize,
-            Cause::StackOverflow,
-        )?;
+        let is_too_deep = self.activations.len() >= (MAX_STACK_BYTES / HEAD) as usize;
+        let floor = self.expect(floor.filter(|_| !is_too_deep), || Cause::StackOverflow)?;
         let activation = Activation {
             procedure: index as u32,
             bp: floor + procedure.frame_size,
@@ -85,13 +82,12 @@ impl<W: Watcher> Processor<'_, W> {
             passed,
             wanted,
         };
-        self.memory
-            .slice(activation.bp, 8)?
-            .copy_from_slice(&activation.links());
+        self.write(activation.bp, Width::Pair, activation.links())?;
         if procedure.frame_size > 0 {
-            self.memory.slice(floor, procedure.frame_size)?.fill(0);
+            let locals = self.memory.reborrow().slice(floor, procedure.frame_size);
+            locals.unwrap_or_default().fill(0);
+            self.watcher.wrote(floor, procedure.frame_size);
         }
-        self.watcher.wrote(floor, 8 + procedure.frame_size);
         self.activations.push(activation);
         self.registers.pc = procedure.start;
         self.registers.bp = activation.bp;
@@ -102,13 +98,10 @@ impl<W: Watcher> Processor<'_, W> {
     #[inline(always)]
     pub(super) fn return_from_procedure(&mut self, result_was_set_aside: bool) -> Done {
         let &[_, .., activation] = self.activations.as_slice() else {
-            return Err(Trap::Exit(0));
+            return self.trap(|| Trap::Exit(0));
         };
-        let is_intact = self
-            .memory
-            .array(activation.bp)
-            .is_some_and(|head| *head == activation.links());
-        require(is_intact, Cause::FrameHeadOverwritten)?;
+        let is_intact = self.memory.load(activation.bp, Width::Pair) == Some(activation.links());
+        self.require(is_intact, || Cause::FrameHeadOverwritten)?;
         let result = if result_was_set_aside {
             self.extras.result
         } else {
@@ -131,13 +124,15 @@ impl<W: Watcher> Processor<'_, W> {
     }
 
     /// Squeezes a static link and a procedure into one word.
-    #[inline(always)]
     pub(super) fn pack(&mut self) -> Done {
         let (code, link) = (self.pop()? as u32, self.pop()? as u32);
         let offset = match link {
             0 => 0,
             STACK..DATA => link - STACK,
-            _ => return Err(Cause::failed("PACK of a static link outside the stack", 2).into()),
+            _ => {
+                return self
+                    .trap(|| Cause::failed("PACK of a static link outside the stack", 2).into());
+            }
         };
         let packed = &mut self.extras.packed;
         let number = packed
@@ -145,14 +140,13 @@ impl<W: Watcher> Processor<'_, W> {
             .position(|&known| known == code)
             .unwrap_or(packed.len());
         if number == MAX_PACKED {
-            return Err(Cause::failed("PACK of more than 256 procedures", 2).into());
+            return self.trap(|| Cause::failed("PACK of more than 256 procedures", 2).into());
         } else if number == packed.len() {
             packed.push(code);
         }
         self.push(((number as u32) << LINK_BITS | offset) as i32)
     }
 
-    #[inline(always)]
     pub(super) fn unpack(&mut self) -> Done {
         let closure = self.pop()? as u32;
         let offset = closure % (1 << LINK_BITS);

@@ -2,7 +2,6 @@
 
 use keiko_arithmetic::{Comparison, Integer};
 
-use super::execute::require;
 use super::fault::Cause;
 use super::numbers;
 use super::processor::{Done, Processor};
@@ -12,11 +11,11 @@ use crate::layout::{DATA, SAVED_LINK};
 use crate::program::Op;
 
 impl<W: Watcher> Processor<'_, W> {
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn execute_by_meaning(&mut self, op: &Op) -> Done {
         let Op { n, m, .. } = *op;
         match op.meaning() {
-            Meaning::Mark => Err(Cause::NoReturn.into()),
+            Meaning::Mark => self.trap(|| Cause::NoReturn.into()),
             Meaning::Nothing | Meaning::TableEntry => Ok(()),
             Meaning::Constant(ty) => self.push_value(ty.slots(), op.wide_operand()),
 
@@ -29,10 +28,7 @@ impl<W: Watcher> Processor<'_, W> {
             Meaning::Store(mode, width) => self
                 .target(mode, width, n)
                 .and_then(|a| self.store(a, width)),
-            Meaning::Increase(amount) => {
-                let word = self.local_word(n)?;
-                self.set_local_word(n, word.plus(amount.into()))
-            }
+            Meaning::Increase(amount) => self.increase(n, amount.into()),
             Meaning::FixCopy => self.fix_copy(),
             Meaning::FlexCopy => self.flex_copy(),
 
@@ -47,7 +43,7 @@ impl<W: Watcher> Processor<'_, W> {
                     .registers
                     .sp
                     .saturating_add((n as u32).saturating_mul(4));
-                require(sp <= DATA, Cause::StackUnderflow)?;
+                self.require(sp <= DATA, || Cause::StackUnderflow)?;
                 self.registers.sp = sp;
                 Ok(())
             }
@@ -58,10 +54,10 @@ impl<W: Watcher> Processor<'_, W> {
             }
             Meaning::Binary(ty, operator) => {
                 let (a, b) = self.pop_two(ty.slots())?;
-                match numbers::binary(ty, operator, a, b) {
-                    Some(result) => self.push_value(ty.slots(), result),
-                    None => Err(Cause::DivisionByZero.into()),
-                }
+                let result = self.expect(numbers::binary(ty, operator, a, b), || {
+                    Cause::DivisionByZero
+                })?;
+                self.push_value(ty.slots(), result)
             }
             Meaning::Logic(operator) => {
                 let (a, b) = self.pop_two(1)?;
@@ -109,28 +105,32 @@ impl<W: Watcher> Processor<'_, W> {
 
             Meaning::Bound(ty) => {
                 let (length, index) = (self.pop()? as u32, self.pop_value(ty.slots())?);
-                let cause = match ty {
+                let cause = move || match ty {
                     Type::Long => Cause::VectorBound {
                         index: index as i64,
                         length,
                     },
                     _ => Cause::ArrayBound,
                 };
-                require(index < length.into(), cause)?;
+                self.require(index < length.into(), cause)?;
                 self.push(index as i32)
             }
-            Meaning::NotNull => require(self.peek(0)? != 0, Cause::NullPointer),
+            Meaning::NotNull => self
+                .peek(0)
+                .and_then(|pointer| self.require(pointer != 0, || Cause::NullPointer)),
             Meaning::NotZero(ty) => {
                 let divisor = self.pop_value(ty.slots())?;
-                require(
-                    !numbers::compare(ty, Comparison::Equal, divisor, 0),
-                    Cause::zero_divisor(ty),
-                )?;
+                let is_zero = numbers::compare(ty, Comparison::Equal, divisor, 0);
+                self.require(!is_zero, || Cause::zero_divisor(ty))?;
                 self.push_value(ty.slots(), divisor)
             }
-            Meaning::NoLink => require(self.pop()? == 0, Cause::LOCAL_PROCEDURE),
-            Meaning::Error => Err(Cause::from_code(n).into()),
-            Meaning::AssertionFailed => Err(Cause::Assertion(self.pop()?).into()),
+            Meaning::NoLink => self
+                .pop()
+                .and_then(|link| self.require(link == 0, || Cause::LOCAL_PROCEDURE)),
+            Meaning::Error => self.trap(|| Cause::from_code(n).into()),
+            Meaning::AssertionFailed => self
+                .pop()
+                .and_then(|word| self.trap(|| Cause::Assertion(word).into())),
 
             Meaning::Call(link, wanted) => self.call(n as u32 + u32::from(link), wanted.into()),
             Meaning::Return(_) => self.return_from_procedure(n == 1),
@@ -138,25 +138,30 @@ impl<W: Watcher> Processor<'_, W> {
                 .pop_value(slots.into())
                 .map(|bits| self.extras.result = bits),
             Meaning::PassLink => self.pop().map(|link| self.extras.link = link as u32),
-            Meaning::SaveLink => self.set_local_word(SAVED_LINK, self.extras.link as i32),
+            Meaning::SaveLink => self.write(
+                self.local(SAVED_LINK) as u32,
+                Width::Word,
+                self.extras.link.into(),
+            ),
             Meaning::Pack => self.pack(),
             Meaning::Unpack => self.unpack(),
         }
     }
 
-    #[inline(always)]
     fn address(&mut self, mode: Mode, width: Width, n: i32) -> Done<i32> {
         match mode {
             Mode::Local => Ok(self.local(n)),
             Mode::Global => Ok(n),
             Mode::Pointer | Mode::Field => self.field(n),
             Mode::Element => self.element(width),
-            Mode::Enclosing => Ok(self.local_word(SAVED_LINK)?.plus(n)),
+            Mode::Enclosing => {
+                let link = self.read(self.local(SAVED_LINK) as u32, Width::Word)?;
+                Ok((link as i32).plus(n))
+            }
         }
     }
 
     /// The address that a load or a store uses.
-    #[inline(always)]
     fn target(&mut self, mode: Mode, width: Width, n: i32) -> Done<i32> {
         let address = self.address(mode, width, n)?;
         if mode == Mode::Local {
@@ -166,34 +171,18 @@ impl<W: Watcher> Processor<'_, W> {
         }
     }
 
-    #[inline(always)]
-    fn local_word(&mut self, offset: i32) -> Done<i32> {
-        Ok(self.memory.load(self.local(offset) as u32, Width::Word)? as i32)
-    }
-
-    #[inline(always)]
-    fn set_local_word(&mut self, offset: i32, word: i32) -> Done {
-        let address = self.local(offset) as u32;
-        self.memory.store(address, Width::Word, word as u64)?;
-        self.watcher.wrote(address, 4);
-        Ok(())
-    }
-
     /// Pops two values, and gives them in the order in which they were pushed.
-    #[inline(always)]
     fn pop_two(&mut self, slots: u32) -> Done<(u64, u64)> {
         let b = self.pop_value(slots)?;
         Ok((self.pop_value(slots)?, b))
     }
 
-    #[inline(always)]
     fn compare(&mut self, ty: Type, relation: Comparison) -> Done<bool> {
         let (a, b) = self.pop_two(ty.slots())?;
         Ok(numbers::compare(ty, relation, a, b))
     }
 
     /// Goes where the chosen entry says, or else past the table.
-    #[inline(always)]
     fn jump_through_table(
         &mut self,
         length: i32,
@@ -207,37 +196,40 @@ impl<W: Watcher> Processor<'_, W> {
         )
     }
 
-    #[inline(always)]
     fn fix_copy(&mut self) -> Done {
         let (length, from, to) = (self.pop()? as u32, self.pop()?, self.pop()?);
         self.follow(from, length)?;
         self.follow(to, length)?;
-        self.memory.copy(to as u32, from as u32, length)?;
-        self.watcher.wrote(to as u32, length);
+        self.copy(to as u32, from as u32, length)
+    }
+
+    fn copy(&mut self, to: u32, from: u32, length: u32) -> Done {
+        if let Err(address) = self.memory.copy(to, from, length) {
+            return self.trap(|| Cause::BadAddress(address).into());
+        }
+        self.watcher.wrote(to, length);
         self.charge(length);
         Ok(())
     }
 
     /// Copies an array parameter to the bottom of the frame, and points the parameter at the copy.
-    #[inline(always)]
     fn flex_copy(&mut self) -> Done {
         let (length, parameter) = (self.pop()? as u32, self.pop()?);
         self.follow(parameter, 4)?;
-        let original = self.memory.load(parameter as u32, Width::Word)? as u32;
+        let original = self.read(parameter as u32, Width::Word)? as u32;
         self.follow(original as i32, length)?;
         let padded = length.saturating_add(3) / 4 * 4;
-        let copy = self.memory.below(self.registers.sp, padded)?;
-        self.memory.copy(copy, original, length)?;
-        self.memory
-            .store(parameter as u32, Width::Word, copy.into())?;
+        let copy = self.expect(self.memory.below(self.registers.sp, padded), || {
+            Cause::StackOverflow
+        })?;
+        self.copy(copy, original, length)?;
+        self.write(parameter as u32, Width::Word, copy.into())?;
         self.registers.sp = copy;
         if let Some(activation) = self.activations.last_mut() {
             activation.floor = copy;
         }
         self.watcher.extended(copy, length);
-        self.watcher.wrote(copy, length);
-        self.watcher.wrote(parameter as u32, 4);
-        self.charge(length);
+
         Ok(())
     }
 }

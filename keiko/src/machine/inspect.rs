@@ -115,7 +115,7 @@ impl Machine<'_> {
     pub fn bytes_mut(&mut self, addresses: Range<u32>) -> Option<&mut [u8]> {
         self.memory
             .view()
-            .into_slice(addresses.start, addresses.len() as u32)
+            .slice(addresses.start, addresses.len() as u32)
     }
 
     /// The word at an address, if it exists.

@@ -45,8 +45,8 @@ impl Memory {
 
     pub(super) fn load_data(&mut self, program: &Program) -> Result<(), Cause> {
         self.allocate(program.static_bytes.into())?;
-        self.view()
-            .slice(DATA, program.data.len() as u32)?
+        let data = self.view().slice(DATA, program.data.len() as u32);
+        data.ok_or(Cause::OutOfMemory)?
             .copy_from_slice(&program.data);
         Ok(())
     }
@@ -100,9 +100,12 @@ pub(crate) struct View<'a> {
 }
 
 impl<'a> View<'a> {
-    pub(crate) fn into_slice(self, address: u32, length: u32) -> Option<&'a mut [u8]> {
-        let range = self.range(address, length);
-        self.bytes.get_mut(range)
+    #[inline(always)]
+    pub(super) fn reborrow(&mut self) -> View<'_> {
+        View {
+            bytes: self.bytes,
+            bottom: self.bottom,
+        }
     }
 
     #[inline(always)]
@@ -112,62 +115,43 @@ impl<'a> View<'a> {
     }
 
     #[inline(always)]
-    pub(crate) fn slice(&mut self, address: u32, length: u32) -> Result<&mut [u8], Cause> {
+    pub(super) fn slice(self, address: u32, length: u32) -> Option<&'a mut [u8]> {
         let range = self.range(address, length);
-        match self.bytes.get_mut(range) {
-            Some(bytes) => Ok(bytes),
-            None => Err(Cause::BadAddress(address)),
-        }
+        self.bytes.get_mut(range)
     }
 
     #[inline(always)]
-    pub(super) fn array<const N: usize>(&mut self, address: u32) -> Option<&mut [u8; N]> {
-        let range = self.range(address, N as u32);
-        self.bytes.get_mut(range)?.try_into().ok()
+    fn array<const N: usize>(&mut self, address: u32) -> Option<&mut [u8; N]> {
+        self.reborrow().slice(address, N as u32)?.try_into().ok()
     }
 
     /// A value as it goes on the stack: a byte is zero-extended, and a short sign-extended.
     #[inline(always)]
-    pub(crate) fn load(&mut self, address: u32, width: Width) -> Result<u64, Cause> {
-        let value = match width {
-            Width::Byte => self.array(address).map(|b| u8::from_le_bytes(*b).into()),
-            Width::Short => self
-                .array(address)
-                .map(|b| (i16::from_le_bytes(*b) as u32).into()),
-            Width::Word => self.array(address).map(|b| u32::from_le_bytes(*b).into()),
-            Width::Pair => self.array(address).map(|b| u64::from_le_bytes(*b)),
-        };
-        match value {
-            Some(value) => Ok(value),
-            None => Err(Cause::BadAddress(address)),
-        }
+    pub(crate) fn load(&mut self, address: u32, width: Width) -> Option<u64> {
+        Some(match width {
+            Width::Byte => u8::from_le_bytes(*self.array(address)?).into(),
+            Width::Short => (i16::from_le_bytes(*self.array(address)?) as u32).into(),
+            Width::Word => u32::from_le_bytes(*self.array(address)?).into(),
+            Width::Pair => u64::from_le_bytes(*self.array(address)?),
+        })
     }
 
     #[inline(always)]
-    pub(crate) fn store(&mut self, address: u32, width: Width, value: u64) -> Result<(), Cause> {
-        let stored = match width {
-            Width::Byte => self
-                .array(address)
-                .map(|b| *b = (value as u8).to_le_bytes()),
-            Width::Short => self
-                .array(address)
-                .map(|b| *b = (value as u16).to_le_bytes()),
-            Width::Word => self
-                .array(address)
-                .map(|b| *b = (value as u32).to_le_bytes()),
-            Width::Pair => self.array(address).map(|b| *b = value.to_le_bytes()),
-        };
-        match stored {
-            Some(()) => Ok(()),
-            None => Err(Cause::BadAddress(address)),
+    pub(super) fn store(&mut self, address: u32, width: Width, value: u64) -> Option<()> {
+        match width {
+            Width::Byte => *self.array(address)? = (value as u8).to_le_bytes(),
+            Width::Short => *self.array(address)? = (value as u16).to_le_bytes(),
+            Width::Word => *self.array(address)? = (value as u32).to_le_bytes(),
+            Width::Pair => *self.array(address)? = value.to_le_bytes(),
         }
+        Some(())
     }
 
-    #[inline(always)]
-    pub(super) fn copy(&mut self, to: u32, from: u32, length: u32) -> Result<(), Cause> {
+    /// Fails with the address that is at fault.
+    pub(super) fn copy(&mut self, to: u32, from: u32, length: u32) -> Result<(), u32> {
         if length > 0 {
-            self.slice(from, length)?;
-            self.slice(to, length)?;
+            self.reborrow().slice(from, length).ok_or(from)?;
+            self.reborrow().slice(to, length).ok_or(to)?;
             let (from, to) = (self.range(from, length), self.range(to, length));
             self.bytes.copy_within(from, to.start);
         }
@@ -176,10 +160,8 @@ impl<'a> View<'a> {
 
     /// The address `bytes` below `sp`, if the stack has room for them.
     #[inline(always)]
-    pub(super) fn below(&self, sp: u32, bytes: u32) -> Result<u32, Cause> {
-        match sp.checked_sub(bytes) {
-            Some(address) if address >= self.bottom => Ok(address),
-            _ => Err(Cause::StackOverflow),
-        }
+    pub(super) fn below(&self, sp: u32, bytes: u32) -> Option<u32> {
+        sp.checked_sub(bytes)
+            .filter(|&address| address >= self.bottom)
     }
 }

@@ -27,7 +27,7 @@ pub use console::{Buffers, Console, Rewindable};
 pub use fault::{Cause, Ending, Fault};
 pub use inspect::{Frame, Statistics};
 use memory::Memory;
-use processor::{Done, Extras, Processor, Registers, Trap};
+use processor::{Done, Extras, Halt, Processor, Registers, Trap};
 pub use settings::{Jit, Settings};
 use watcher::Watcher;
 
@@ -90,7 +90,7 @@ impl<'p> Machine<'p> {
         machine
     }
 
-    fn start(&mut self) -> Done {
+    fn start(&mut self) -> Result<(), Trap> {
         self.memory.load_data(self.program)?;
         let main = Program::procedure_address(self.program.entry);
         self.with_processor(&mut (), |processor| {
@@ -194,19 +194,20 @@ impl<'p> Machine<'p> {
 
     #[inline(never)]
     pub(crate) fn run_processor(&mut self, watcher: &mut impl Watcher) -> Trap {
-        self.with_processor(
+        let Err(trap) = self.with_processor(
             watcher,
             #[inline(always)]
             |processor| processor.run(),
-        )
+        );
+        trap
     }
 
     #[inline(always)]
     pub(crate) fn with_processor<W: Watcher, T>(
         &mut self,
         watcher: &mut W,
-        work: impl FnOnce(&mut Processor<'_, W>) -> T,
-    ) -> T {
+        work: impl FnOnce(&mut Processor<'_, W>) -> Done<T>,
+    ) -> Result<T, Trap> {
         let mut processor = Processor {
             program: self.program,
             registers: self.registers,
@@ -217,7 +218,7 @@ impl<'p> Machine<'p> {
         };
         let result = work(&mut processor);
         self.registers = processor.registers;
-        result
+        result.map_err(|Halt| std::mem::take(&mut self.extras.trap))
     }
 
     /// Leaves `pc` at the instruction that ended the run.

@@ -1,7 +1,6 @@
 //! The part of the machine that instructions act on, and its elementary moves.
 //!
-//! Every method here and in the files that define the instructions is inlined into one loop, which
-//! lets the host keep the registers in its own.
+//! These methods are inlined into one loop, which lets the host keep the registers in its own.
 
 use super::calls::Activation;
 use super::fault::Cause;
@@ -34,10 +33,12 @@ pub(crate) struct Extras {
     pub(super) packed: Vec<u32>,
     /// The fuel that went on bulk work rather than on instructions.
     pub(super) surcharge: u64,
+    /// The reason for a [`Halt`].
+    pub(super) trap: Trap,
 }
 
 /// Why the processor stopped.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) enum Trap {
     /// The instruction before `pc` failed.
     Fault(Cause),
@@ -47,18 +48,29 @@ pub(crate) enum Trap {
     OutOfFuel,
     Exit(u8),
     /// The watcher wants a turn.
-    #[cfg(feature = "jit")]
+    #[default]
     Watched,
 }
 
 impl From<Cause> for Trap {
-    #[inline(always)]
     fn from(cause: Cause) -> Trap {
         Trap::Fault(cause)
     }
 }
 
-pub(crate) type Done<T = ()> = Result<T, Trap>;
+/// The processor must stop. The reason travels apart, since carrying it would slow every step.
+pub(crate) struct Halt;
+
+pub(crate) type Done<T = ()> = Result<T, Halt>;
+
+impl Extras {
+    #[cold]
+    #[inline(never)]
+    fn halt(&mut self, reason: impl FnOnce() -> Trap) -> Halt {
+        self.trap = reason();
+        Halt
+    }
+}
 
 pub(crate) struct Processor<'a, W> {
     pub(super) program: &'a Program,
@@ -71,12 +83,43 @@ pub(crate) struct Processor<'a, W> {
 
 impl<W: Watcher> Processor<'_, W> {
     #[inline(always)]
+    pub(super) fn trap<T>(&mut self, reason: impl FnOnce() -> Trap) -> Done<T> {
+        Err(self.extras.halt(reason))
+    }
+
+    /// The value if there is one, and otherwise a fault.
+    #[inline(always)]
+    pub(super) fn expect<T>(&mut self, value: Option<T>, cause: impl FnOnce() -> Cause) -> Done<T> {
+        match value {
+            Some(value) => Ok(value),
+            None => self.trap(|| cause().into()),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn require(&mut self, condition: bool, cause: impl FnOnce() -> Cause) -> Done {
+        self.expect(condition.then_some(()), cause)
+    }
+
+    #[inline(always)]
+    pub(super) fn read(&mut self, address: u32, width: Width) -> Done<u64> {
+        let value = self.memory.load(address, width);
+        self.expect(value, move || Cause::BadAddress(address))
+    }
+
+    #[inline(always)]
+    pub(super) fn write(&mut self, address: u32, width: Width, bits: u64) -> Done {
+        let stored = self.memory.store(address, width, bits);
+        self.expect(stored, move || Cause::BadAddress(address))?;
+        self.watcher.wrote(address, width.bytes());
+        Ok(())
+    }
+
+    #[inline(always)]
     pub(crate) fn push(&mut self, word: i32) -> Done {
         let sp = self.registers.sp.wrapping_sub(4);
-        match self.memory.array(sp) {
-            Some(slot) => *slot = word.to_le_bytes(),
-            None => return Err(Cause::StackOverflow.into()),
-        }
+        let stored = self.memory.store(sp, Width::Word, word as u64);
+        self.expect(stored, || Cause::StackOverflow)?;
         self.registers.sp = sp;
         Ok(())
     }
@@ -84,13 +127,9 @@ impl<W: Watcher> Processor<'_, W> {
     /// The word `depth` slots below the top.
     #[inline(always)]
     pub(super) fn peek(&mut self, depth: u32) -> Done<i32> {
-        match self
-            .memory
-            .array(self.registers.sp.wrapping_add(depth.saturating_mul(4)))
-        {
-            Some(slot) => Ok(i32::from_le_bytes(*slot)),
-            None => Err(Cause::StackUnderflow.into()),
-        }
+        let address = self.registers.sp.wrapping_add(4 * depth.min(1 << 29));
+        let word = self.memory.load(address, Width::Word);
+        Ok(self.expect(word, || Cause::StackUnderflow)? as i32)
     }
 
     #[inline(always)]
@@ -129,7 +168,7 @@ impl<W: Watcher> Processor<'_, W> {
     /// Pushes what lies at an address.
     #[inline(always)]
     pub(super) fn load(&mut self, address: i32, width: Width) -> Done {
-        let bits = self.memory.load(address as u32, width)?;
+        let bits = self.read(address as u32, width)?;
         self.push_value(width.slots(), bits)
     }
 
@@ -137,9 +176,7 @@ impl<W: Watcher> Processor<'_, W> {
     #[inline(always)]
     pub(super) fn store(&mut self, address: i32, width: Width) -> Done {
         let bits = self.pop_value(width.slots())?;
-        self.memory.store(address as u32, width, bits)?;
-        self.watcher.wrote(address as u32, width.bytes());
-        Ok(())
+        self.write(address as u32, width, bits)
     }
 
     /// Declares that an address, which may point anywhere, is about to be used.
@@ -153,6 +190,8 @@ impl<W: Watcher> Processor<'_, W> {
     #[inline(always)]
     pub(super) fn jump_if(&mut self, condition: bool, target: u32) -> Done {
         if !condition {
+            // Without this hint the host would wait for the comparison, rather than guess.
+            std::hint::cold_path();
             return Ok(());
         }
         let from = std::mem::replace(&mut self.registers.pc, target) - 1;

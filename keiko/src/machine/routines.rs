@@ -7,10 +7,12 @@ use std::io::{self, Write};
 
 use super::fault::Cause;
 use super::library::Routine;
-use super::processor::{Done, Trap};
+use super::processor::{Halt, Trap};
 use super::watcher::Watcher;
 use super::{Console, Machine};
 use crate::code::meaning::Width::{self, Byte, Pair, Word};
+
+type Done<T = ()> = Result<T, Trap>;
 
 /// What `lib.read_char` gives at the end of the input.
 const END_OF_INPUT: u8 = 127;
@@ -143,7 +145,8 @@ impl Call<'_, '_> {
         if index + 1 >= self.passed {
             self.follow(address, 4)?;
         }
-        Ok(self.machine.memory.view().load(address, Word)? as u32)
+        let word = self.machine.memory.view().load(address, Word);
+        Ok(word.ok_or(Cause::StackUnderflow)? as u32)
     }
 
     fn long(&mut self, index: u32) -> Done<i64> {
@@ -152,22 +155,23 @@ impl Call<'_, '_> {
 
     fn follow(&mut self, address: u32, bytes: u32) -> Done {
         self.bytes_handled = self.bytes_handled.saturating_add(bytes);
+        let position = self.machine.registers.pc - 1;
         self.watcher
-            .follows(self.machine.registers.pc - 1, address, bytes)
+            .follows(position, address, bytes)
+            .map_err(|Halt| Trap::Watched)
     }
 
     fn load(&mut self, address: u32, width: Width) -> Done<u64> {
         self.follow(address, width.bytes())?;
-        Ok(self.machine.memory.view().load(address, width)?)
+        let value = self.machine.memory.view().load(address, width);
+        Ok(value.ok_or(Cause::BadAddress(address))?)
     }
 
     fn store(&mut self, address: u32, bytes: &[u8]) -> Done {
         let length = bytes.len() as u32;
         self.follow(address, length)?;
-        self.machine
-            .memory
-            .view()
-            .slice(address, length)?
+        let room = self.machine.memory.view().slice(address, length);
+        room.ok_or(Cause::BadAddress(address))?
             .copy_from_slice(bytes);
         self.watcher.wrote(address, length);
         Ok(())
