@@ -54,7 +54,11 @@ fn execute(folder: &Folder, program: impl AsRef<std::ffi::OsStr>, args: &[&str])
 #[track_caller]
 fn agree(name: &str, text: &str, flags: &[&str]) -> Run {
     let folder = Folder::with(name, text);
-    let run = |more: &[&str]| folder.keiko(&[&["run", name], flags, more].concat());
+    let run = |more: &[&str]| {
+        let mut command = command_in(folder.path());
+        command.args(["run", name]).args(flags).args(more);
+        Run::of(command.write_stdin("3 -7 12 0 5\n".repeat(20)))
+    };
     let expected = run(&[]);
     for level in ["-O0", "-O2"] {
         let native = run(&["--backend", "llvm", level]);
@@ -173,12 +177,13 @@ fn oat_errors_match_keiko(#[case] body: &str, #[case] error: &str) {
 
 #[test]
 fn generated_programs_agree_with_keiko() {
-    let rounds = std::env::var("KEIKO_FUZZ_ROUNDS").map_or(6, |text| text.parse().unwrap());
+    let rounds = std::env::var("KEIKO_FUZZ_ROUNDS").map_or(5, |text| text.parse().unwrap());
     for seed in 0..rounds {
         let runs = [
             agree("generated.p", &keiko_mupascal::generate(seed, 40), &[]),
             agree("generated.oat", &keiko_oat::generate(seed, 40), &[]),
             agree("generated.fl", &keiko_fl::generate(seed, Runnable), &[]),
+            agree("generated.lucid", &keiko_lucid::generate(seed), &[]),
         ];
         for run in runs {
             assert!(
