@@ -130,7 +130,9 @@ impl Runtime {
         if let Some(&code) = self.appliers.get(&count) {
             return code;
         }
-        let (code, parameters) = self.declare(&format!("apply{count}"), &vec!["x"; count], 0);
+        let names: Vec<String> = (1..=count).map(|number| format!("x{number}")).collect();
+        let names: Vec<&str> = names.iter().map(String::as_str).collect();
+        let (code, parameters) = self.declare(&format!("apply{count}"), &names, 0);
         let closure = self.load(parameters[0]);
         let mut arguments: Vec<Expr> = parameters[1..].iter().map(|&x| self.load(x)).collect();
         let mut body = Vec::new();
@@ -185,10 +187,10 @@ impl Runtime {
         let (code, parameters) = self.declare(&format!("curry{arity}_{arity}"), &["x"], 0);
         let closure = self.load(parameters[0]);
         let (mut body, mut arguments) = (Vec::new(), vec![self.load(parameters[1])]);
-        for _ in 1..arity {
+        for number in (1..arity).rev() {
             let x = self
                 .program
-                .add_local(code, Variable::new("x", Type::Int64, 0));
+                .add_local(code, Variable::new(format!("x{number}"), Type::Int64, 0));
             body.push(Stmt::assign(
                 Place::Local(x),
                 self.read(closure.clone(), ARGUMENT),

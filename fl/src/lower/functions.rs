@@ -111,7 +111,11 @@ impl Lowering<'_> {
             .map(|&local| self.fetch(Home::Local(local)))
             .collect();
         let (owner, function) = (self.current(), &self.runtime.program[frame.code]);
-        let variable = Variable::new(&function.name, Type::Pointer, function.line);
+        let variable = Variable::new(
+            format!("{}_closure", function.name),
+            Type::Pointer,
+            function.line,
+        );
         let local = self.runtime.program.add_local(owner, variable);
         statements.extend(self.runtime.new_closure(local, frame.code, captured));
         Home::Local(local)
@@ -222,8 +226,9 @@ impl Lowering<'_> {
             .frames
             .last_mut()
             .expect("a tail call is inside a function");
-        while frame.next_arguments.len() < values.len() {
-            let variable = Variable::new("next", Type::Int64, line);
+        for &parameter in &frame.parameters[frame.next_arguments.len()..] {
+            let name = format!("next_{}", self.runtime.program[parameter].name);
+            let variable = Variable::new(name, Type::Int64, line);
             frame
                 .next_arguments
                 .push(self.runtime.program.add_local(frame.code, variable));
