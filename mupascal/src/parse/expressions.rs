@@ -43,7 +43,7 @@ impl<'a> Builder<'a> {
         Ok(left)
     }
 
-    /// `prefix* primary`
+    /// `prefix operand`, or a single phrase.
     fn operand(&mut self, parts: &mut Parts<'a>) -> Node<'a> {
         let pair = parts.take();
         let whole = span(&pair);
