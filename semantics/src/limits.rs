@@ -4,7 +4,7 @@
 use keiko_source::{Diagnostic, Span};
 
 /// The largest specification.
-pub const MAX_SPECIFICATION_BYTES: usize = 256 << 10;
+pub const MAX_SPECIFICATION_BYTES: usize = 128 << 10;
 
 /// The greatest height of an equation or a domain.
 pub const MAX_EQUATION_DEPTH: usize = 500;
@@ -24,14 +24,17 @@ pub const MAX_GENERATOR_DEPTH: usize = 30_000;
 /// The most tokens in a program.
 pub const MAX_TOKENS: usize = 500_000;
 
-/// The most work that parsing one program, or generating its code, may take, in small steps.
+/// The most attempts at a phrase that parsing one program may make.
+pub const MAX_ATTEMPTS: usize = 3_000_000;
+
+/// The most small steps that generating one program's code may take, and then analysing it.
 pub const MAX_WORK: usize = 20_000_000;
 
 /// The most operations in the code for one program.
 pub const MAX_CODE: usize = 1_000_000;
 
-/// The most values that the evaluator of equations keeps at once, and its deepest stack.
-pub const MAX_CELLS: usize = 8 << 20;
+/// The most values that the evaluator of equations keeps at once, with those on its stacks.
+pub const MAX_CELLS: usize = 4 << 20;
 
 pub(crate) fn too_large(what: &str, limit: &str, span: Span) -> Diagnostic {
     Diagnostic::error(format!("{what} is too large"), Span::at(span.start()))

@@ -205,7 +205,7 @@ impl Semantics {
                 Domain::BOO | Domain::TRUTH => "t",
                 Domain::ENVIRONMENT => "p",
                 Domain::STATE => "s",
-                _ if self.domains.as_category(domain).is_some() => "phrase",
+                _ if self.domains.as_category(domain).is_some() => "key",
                 _ if self.domains.is_continuation(domain) => "k",
                 _ if self.domains.is_code(domain) => "f",
                 _ => "v",

@@ -1,5 +1,6 @@
 //! The domain checker: from a specification as written to checked [`Semantics`].
 
+mod application;
 mod coerce;
 mod declarations;
 mod equations;

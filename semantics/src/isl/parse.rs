@@ -9,6 +9,12 @@ use keiko_source::{Diagnostic, Source, Span, syntax};
 #[grammar = "isl/grammar.pest"]
 struct IslParser;
 
+const KEYWORDS: [&str; 9] = [
+    "Isl", "Syn", "Sem", "Start", "Lam", "Where", "Keiko", "Brackets", "End",
+];
+const MISSING_STOP: &str =
+    "each definition ends with a full stop: is one missing from the one before?";
+
 pub(super) type Pair<'i> = pest::iterators::Pair<'i, Rule>;
 pub(super) type Parsed<T> = Result<T, Diagnostic>;
 
@@ -138,6 +144,7 @@ fn equation(name: Name, left: &[Pair], right: &Pair, span: Span) -> Parsed<Equat
     };
     let mut reader = ExpressionReader::default();
     let parameters = parameters.iter().map(pattern).collect::<Parsed<_>>()?;
+    check_stop(right)?;
     let body = reader.read(right)?;
     let body = super::expressions::abstraction(parameters, body)?;
     Ok(Equation {
@@ -264,13 +271,55 @@ fn explain(error: &syntax::SyntaxError<Rule>, source: &Source) -> Diagnostic {
         _ => spelling(rule),
     };
     let diagnostic = error.diagnostic(source, describe);
-    let line = source.line(source.line_of(Span::at(error.offset)));
-    if line.contains("...") || source.slice(syntax::token_at(source, error.offset)) == "*" {
-        diagnostic.help(crate::syntax::NO_LISTS)
-    } else if after_expression && error.expected.contains(&Rule::stop) {
-        diagnostic
-            .help("each definition ends with a full stop: is one missing from the one before?")
-    } else {
-        diagnostic
+    let span = syntax::token_at(source, error.offset);
+    let (found, line) = (source.slice(span), source.line(source.line_of(span)));
+    let is_miscased = |keyword: &&str| {
+        let mut words = line.split(|c: char| !c.is_ascii_alphabetic());
+        words.any(|word| word != *keyword && word.eq_ignore_ascii_case(keyword))
+    };
+    let hint = match found {
+        _ if found.starts_with('λ') => "write `Lam` for a lambda".to_owned(),
+        _ if !diagnostic.hints().is_empty() => return diagnostic,
+        _ if found == "*" || line.contains("...") => crate::syntax::NO_LISTS.to_owned(),
+        "[" if error.expected.contains(&Rule::phrase) => {
+            "a phrase goes between `[|` and `|]`".to_owned()
+        }
+        _ => match KEYWORDS.into_iter().find(is_miscased) {
+            Some(keyword) => format!("letter case matters in keywords: write `{keyword}`"),
+            None if after_expression && error.expected.contains(&Rule::stop) => {
+                MISSING_STOP.to_owned()
+            }
+            None => return diagnostic,
+        },
+    };
+    diagnostic.help(hint)
+}
+
+/// Without its full stop, an equation would read the next one as more arguments and a comparison.
+fn check_stop(right: &Pair) -> Parsed<()> {
+    let mut offset = right.as_span().start();
+    let mut is_complete = false;
+    for line in right.as_str().split_inclusive('\n') {
+        let starts_equation = line.starts_with(char::is_alphabetic)
+            && line.split_once("|]").is_some_and(|(_, rest)| {
+                rest.trim_start_matches(|c: char| c.is_alphanumeric() || matches!(c, ' ' | '\''))
+                    .starts_with("= ")
+            });
+        if is_complete && starts_equation {
+            return Err(Diagnostic::error(
+                "expected `.` before this equation",
+                Span::new(offset, offset + 1),
+            )
+            .help(MISSING_STOP));
+        }
+        let last = line
+            .split("--")
+            .next()
+            .and_then(|code| code.trim_end().chars().next_back());
+        is_complete = last.map_or(is_complete, |c| {
+            c.is_alphanumeric() || matches!(c, ')' | ']' | '}' | '\'' | '"')
+        });
+        offset += line.len();
     }
+    Ok(())
 }

@@ -67,7 +67,7 @@ fn improve_end(line: &mut Block, aliases: &mut FxHashMap<Var, Atom>) -> Option<R
             line.pop();
             return Some(Rule::Unreachable);
         }
-        // Labels are numbered as they are named, so this cannot make a cycle of aliases.
+        // An alias always leads to a label that was named earlier, so aliases have no cycle.
         let alias = label(before, Routine::FixHere)
             .filter(|alias| alias.0 > target.0 && is_declared_after(line, *alias, target))?;
         aliases.insert(alias, Atom::Var(target));

@@ -14,7 +14,7 @@ pub(super) fn run(generator: &mut Generator, semantics: &Semantics) -> Refusable
         check_block(
             case,
             &case.body,
-            only_state(case, &case.parameters, case.span)?.map(|var| (var, case.span)),
+            only_state(case, &case.parameters, case.span)?.map(|var| (var, None)),
         )?;
         let parameters = std::mem::take(&mut case.parameters);
         case.parameters = without_state(case, parameters, Rule::StateParameter);
@@ -23,8 +23,8 @@ pub(super) fn run(generator: &mut Generator, semantics: &Semantics) -> Refusable
     Ok(())
 }
 
-/// The state that memory holds, and the step that made it.
-type Current = Option<(Var, Span)>;
+/// The state that memory holds, and the step that made it unless it is a parameter.
+type Current = Option<(Var, Option<Span>)>;
 
 fn copied(span: Span, reason: &str) -> Diagnostic {
     Diagnostic::error("this would need a copy of the state", span)
@@ -51,11 +51,12 @@ fn check_block(case: &Case, block: &Block, initial: Current) -> Refusable {
         let operands: Vec<Var> = statement.operands.iter().filter_map(Atom::as_var).collect();
         last_used = only_state(case, &operands, span)?;
         match (last_used, current) {
-            (Some(used), Some((held, made))) if used != held => {
-                return Err(copied(span, "this uses an old state")
-                    .also(made, "after this has made a new one"));
+            (Some(used), Some((held, _))) if used == held => {}
+            (Some(_), Some((_, Some(made)))) => {
+                return Err(copied(span, "this still needs the old state")
+                    .also(made, "this makes a new one"));
             }
-            (Some(_), None) => {
+            (Some(_), _) => {
                 return Err(copied(
                     span,
                     "this uses a state from outside its function, which may be gone by then",
@@ -65,7 +66,7 @@ fn check_block(case: &Case, block: &Block, initial: Current) -> Refusable {
         }
         let inner = match &statement.op {
             Op::Lambda(lambda) => {
-                only_state(case, &lambda.parameters, span)?.map(|var| (var, span))
+                only_state(case, &lambda.parameters, span)?.map(|var| (var, None))
             }
             _ => current,
         };
@@ -74,11 +75,11 @@ fn check_block(case: &Case, block: &Block, initial: Current) -> Refusable {
             .iter()
             .try_for_each(|each| check_block(case, each, inner))?;
         current = only_state(case, &statement.results, span)?
-            .map(|var| (var, span))
+            .map(|var| (var, Some(span)))
             .or(current);
     }
     match current {
-        Some((_, made)) if current != initial && last_used.is_none() && !ends(block) => {
+        Some((_, Some(made))) if current != initial && last_used.is_none() && !ends(block) => {
             Err(copied(
                 made,
                 "this changes the state, but the old one is what goes on afterwards",

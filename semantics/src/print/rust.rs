@@ -1,7 +1,7 @@
 //! The finished generator as a Rust program.
 
 use super::{Names, Page, form_text, tuple};
-use crate::middle::{Atom, Block, Case, Generator, Op, Procedure, Sort, Statement, Var};
+use crate::middle::{Atom, Block, Case, Generator, Op, Procedure, Sort, Statement, Var, Variable};
 use crate::term::Semantics;
 use keiko_arithmetic::{Comparison, Operator};
 
@@ -103,6 +103,19 @@ fn snake_case(name: &str) -> String {
     text
 }
 
+/// Rust has no brackets for phrases, so a name that syntax also uses says what it is.
+fn variable_name(variable: &Variable, semantics: &Semantics) -> String {
+    let kind = match variable.sort {
+        _ if !semantics.grammar.is_letter(&variable.name) => "",
+        Sort::Register => "_reg",
+        Sort::Label => "_label",
+        Sort::Environment => "_env",
+        Sort::Int => "_value",
+        _ => "",
+    };
+    snake_case(&variable.name) + kind
+}
+
 fn type_name(sort: Sort) -> String {
     let name = match sort {
         Sort::Node => "Node",
@@ -157,7 +170,7 @@ fn procedure(
             format!(
                 "{}{}",
                 if is_used(var) { "" } else { "_" },
-                snake_case(&case.variable(var).name)
+                variable_name(case.variable(var), semantics)
             )
         };
         let mut printer = Printer {

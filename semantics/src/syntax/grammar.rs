@@ -318,6 +318,11 @@ impl Grammar {
             .map(|&index| (index, &self.forms[index]))
     }
 
+    /// Whether variables with this name range over a category.
+    pub(crate) fn is_letter(&self, name: &str) -> bool {
+        self.letters.contains_key(name)
+    }
+
     pub(crate) fn category(&self, name: &str) -> Option<Category> {
         self.names.get(name).copied()
     }

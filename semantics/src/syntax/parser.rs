@@ -5,7 +5,7 @@
 use super::grammar::{Category, Form, Grammar, Level, Symbol};
 use super::lexer::{self, Token};
 use super::tree::{Node, Tree};
-use crate::limits::{MAX_WORK, too_large};
+use crate::limits::{MAX_ATTEMPTS, too_large};
 use keiko_source::limits::{MAX_DEPTH, too_deep};
 use keiko_source::{Diagnostic, Source, Span, abbreviate, alternatives, closest};
 use rustc_hash::FxHashMap;
@@ -268,10 +268,10 @@ impl Parser<'_> {
 
     fn spend(&mut self, position: usize) -> Result<(), Diagnostic> {
         self.work += 1;
-        if self.work > MAX_WORK {
+        if self.work > MAX_ATTEMPTS {
             return Err(too_large(
                 "this program",
-                &format!("{MAX_WORK} steps of parsing"),
+                &format!("{MAX_ATTEMPTS} attempts at parsing a phrase"),
                 self.span(position),
             ));
         }

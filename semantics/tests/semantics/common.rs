@@ -19,6 +19,61 @@ pub(crate) const LANGUAGES: [(&str, &str); 12] = [
     ("tutorial/repeat", "tutorial"),
 ];
 
+/// Specifications in other styles, each followed by programs and what they print.
+const OTHERS: [&str; 6] = [
+    "explicit-state",
+    "no-answers",
+    "exceptions",
+    "declarations",
+    "lists",
+    "streams",
+];
+
+/// A specification and its example programs, each with its output on one line.
+pub(crate) struct Subject {
+    pub(crate) text: String,
+    pub(crate) programs: Vec<(String, String)>,
+}
+
+pub(crate) fn one_line(text: &str) -> String {
+    text.trim().replace('\n', " ")
+}
+
+pub(crate) fn subjects() -> Vec<Subject> {
+    let shipped = LANGUAGES.map(|(name, folder)| {
+        let expected = |program: &str| {
+            one_line(
+                program
+                    .split_once("(*<<")
+                    .unwrap()
+                    .1
+                    .split_once(">>*)")
+                    .unwrap()
+                    .0,
+            )
+        };
+        let programs = examples(folder)
+            .into_iter()
+            .map(|program| (program.clone(), expected(&program)))
+            .collect();
+        Subject {
+            text: read(&format!("{name}.isl")),
+            programs,
+        }
+    });
+    let others = OTHERS.map(|name| {
+        let text = read(&format!("../tests/specifications/{name}.isl"));
+        let lines = |prefix| {
+            text.lines()
+                .filter_map(move |line| line.strip_prefix(prefix))
+                .map(str::to_owned)
+        };
+        let programs = lines("-- run: ").zip(lines("-- prints: ")).collect();
+        Subject { text, programs }
+    });
+    shipped.into_iter().chain(others).collect()
+}
+
 fn languages() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("languages")
 }
@@ -27,7 +82,7 @@ pub(crate) fn read(path: &str) -> String {
     std::fs::read_to_string(languages().join(path)).unwrap()
 }
 
-pub(crate) fn examples(folder: &str) -> Vec<String> {
+fn examples(folder: &str) -> Vec<String> {
     let names = std::fs::read_dir(languages().join(folder))
         .unwrap()
         .map(|entry| entry.unwrap().file_name().into_string().unwrap());

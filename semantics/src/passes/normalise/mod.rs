@@ -97,7 +97,7 @@ pub(super) fn run(generator: &mut Generator, semantics: &Semantics) -> Refusable
     normaliser.define_routines()?;
     let cases = vec![normaliser.equation(&semantics.main)?];
     generator.push(Procedure {
-        name: "program".to_owned(),
+        name: "start".to_owned(),
         result: Domain::ANSWER,
         returns: Vec::new(),
         cases,
