@@ -7,6 +7,7 @@ use crate::isl::ast::Document;
 use crate::syntax::Category;
 use crate::term::{Case, Definition, Function, Kind, Primitive, Term};
 use keiko_source::{Diagnostic, Span};
+use std::cmp::Reverse;
 
 impl Checker<'_> {
     pub(super) fn main(
@@ -20,12 +21,17 @@ impl Checker<'_> {
                 .as_ref()
                 .is_none_or(|name| name.text == function.name)
         };
-        let chosen = functions.iter().enumerate().find_map(|(index, function)| {
-            let (phrase, _) = self.domains.as_function(function.domain)?;
-            let is_valuator = matches!(function.definition, Definition::Valuator(_));
-            Some((index, phrase, self.domains.as_category(phrase)?))
-                .filter(|_| is_valuator && is_chosen(function))
-        });
+        let candidates = functions
+            .iter()
+            .enumerate()
+            .filter_map(|(index, function)| {
+                let (phrase, _) = self.domains.as_function(function.domain)?;
+                let is_valuator = matches!(function.definition, Definition::Valuator(_));
+                Some((index, phrase, self.domains.as_category(phrase)?))
+                    .filter(|_| is_valuator && is_chosen(function))
+            });
+        // A whole program can contain more kinds of phrase than any part of it can.
+        let chosen = candidates.min_by_key(|&(.., category)| Reverse(self.grammar.reach(category)));
         let (index, phrase, category) = chosen.ok_or_else(|| match &document.start {
             Some(name) => {
                 Diagnostic::error(format!("`{}` is not a valuator", name.text), name.span)

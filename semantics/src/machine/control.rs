@@ -82,8 +82,11 @@ impl Machine<'_> {
         Reg::plain(Word::Closure(entry))
     }
 
-    /// A thunk for a template that takes nothing and gives one value.
-    pub fn suspension(&self, entry: Label) -> Reg {
+    /// A thunk for a template that takes nothing and gives one value. It remembers the value, so
+    /// the template runs at most once.
+    pub fn suspension(&mut self, entry: Label) -> Reg {
+        let memory = Reg::plain(self.allocate(3));
+        self.thunks.insert(entry, memory);
         Reg::new(Word::Closure(entry), Word::Const(THUNK_TAG)).perhaps_suspended()
     }
 
@@ -102,11 +105,27 @@ impl Machine<'_> {
             }
             .on(Vec::new(), Reg::variables(&parameters)),
         );
+        self.unit.memory = self.thunks.remove(&label);
+        if let Some(memory) = self.unit.memory {
+            self.recall(memory);
+        }
         parameters.into_iter().map(Reg::perhaps_suspended).collect()
+    }
+
+    /// Returns a thunk's value at once if it is known. Its memory is the value, and then a flag.
+    fn recall(&mut self, memory: Reg) {
+        let (unknown, is_known) = (self.forward(), self.field(memory, 2));
+        self.jump_if_false(Reg::plain(is_known), unknown);
+        let value = self.components(memory, 1);
+        self.plant(Action::Return.on(Reg::words(&value), Vec::new()));
+        self.fix_here(unknown);
     }
 
     /// Ends the code of a template, which returns these values.
     pub fn exit(&mut self, results: &[Reg]) {
+        if let (Some(memory), [value]) = (self.unit.memory, results) {
+            self.fill(memory.word, vec![value.word, value.tag, Word::Const(1)]);
+        }
         self.plant(Action::Return.on(Reg::words(results), Vec::new()));
         let steps = self.close_unit();
         self.code.steps.extend(steps);

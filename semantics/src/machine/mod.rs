@@ -63,6 +63,8 @@ pub struct Machine<'a> {
     outer: Vec<Unit>,
     environments: Environments,
     shared: FxHashMap<String, Reg>,
+    /// The memory of each thunk whose code is still to come.
+    thunks: FxHashMap<Label, Reg>,
     globals: FxHashSet<i32>,
     /// The instructions of each primitive, by its text and its numbers of arguments and results.
     primitives: FxHashMap<(String, usize, usize), Result<Vec<keiko::Instruction>, Diagnostic>>,
@@ -76,6 +78,8 @@ struct Unit {
     steps: Vec<Step>,
     /// Failures are planted after the rest, once for each message.
     failures: FxHashMap<u32, Label>,
+    /// Where it remembers its value, if it is a thunk.
+    memory: Option<Reg>,
 }
 
 /// Parses a program, lets `generator` plant the code for it, and finishes that as Keiko.
@@ -126,6 +130,7 @@ pub(crate) fn generate(
             outer: Vec::new(),
             environments: Environments::default(),
             shared: FxHashMap::default(),
+            thunks: FxHashMap::default(),
             globals: FxHashSet::default(),
             primitives: FxHashMap::default(),
             size: 0,
@@ -219,6 +224,7 @@ impl<'a> Machine<'a> {
         let Unit {
             mut steps,
             failures,
+            ..
         } = std::mem::replace(&mut self.unit, self.outer.pop().unwrap_or_default());
         let mut failures: Vec<(u32, Label)> = failures.into_iter().collect();
         failures.sort_unstable();

@@ -195,7 +195,7 @@ impl Machine<'_> {
         found.unwrap_or(self.truth(false))
     }
 
-    fn allocate(&mut self, words: usize) -> Word {
+    pub(super) fn allocate(&mut self, words: usize) -> Word {
         let code = vec![
             Opcode::Const.with(4 * words as i32),
             Opcode::Const.with(0),
@@ -208,10 +208,18 @@ impl Machine<'_> {
     /// A tuple on the heap.
     pub fn pack(&mut self, components: &[Reg]) -> Reg {
         let block = self.allocate(2 * components.len());
-        for (word, offset) in Reg::words(components).into_iter().zip((0..).step_by(4)) {
+        self.fill(block, Reg::words(components));
+        Reg::plain(block)
+    }
+
+    pub(super) fn fill(&mut self, block: Word, words: Vec<Word>) {
+        for (word, offset) in words.into_iter().zip((0..).step_by(4)) {
             self.perform(vec![Opcode::Stnw.with(offset)], vec![word, block]);
         }
-        Reg::plain(block)
+    }
+
+    pub(super) fn field(&mut self, block: Reg, index: usize) -> Word {
+        self.read(vec![Opcode::Ldnw.with(4 * index as i32)], vec![block.word])
     }
 
     /// The components of a tuple on the heap.
@@ -220,10 +228,13 @@ impl Machine<'_> {
     }
 
     pub(crate) fn components(&mut self, tuple: Reg, count: usize) -> Vec<Reg> {
-        let mut field =
-            |offset: usize| self.read(vec![Opcode::Ldnw.with(offset as i32)], vec![tuple.word]);
         (0..count)
-            .map(|index| Reg::new(field(8 * index), field(8 * index + 4)))
+            .map(|index| {
+                Reg::new(
+                    self.field(tuple, 2 * index),
+                    self.field(tuple, 2 * index + 1),
+                )
+            })
             .collect()
     }
 
@@ -263,7 +274,7 @@ impl Machine<'_> {
     /// The member of a sum in a location. If it has none yet, the program fails at `node`.
     pub fn tagged_contents(&mut self, location: Reg, node: Node) -> Reg {
         self.code.global_size = 8;
-        let tag = self.read(vec![Opcode::Ldnw.with(4)], vec![location.word]);
+        let tag = self.field(location, 1);
         self.require(Reg::plain(tag), wording::UNASSIGNED, node);
         Reg::new(self.contents(location).word, tag)
     }

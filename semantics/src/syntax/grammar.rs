@@ -331,6 +331,20 @@ impl Grammar {
         &self.categories[category.0].0
     }
 
+    /// How many categories a phrase of this one can contain, counting its own.
+    pub(crate) fn reach(&self, category: Category) -> usize {
+        let mut seen = vec![false; self.categories.len()];
+        let mut waiting = vec![Symbol::Phrase(category)];
+        while let Some(symbol) = waiting.pop() {
+            if let Symbol::Phrase(next) = symbol
+                && !std::mem::replace(&mut seen[next.0], true)
+            {
+                waiting.extend(self.forms_of(next).flat_map(|(_, form)| &form.symbols));
+            }
+        }
+        seen.into_iter().filter(|&is_seen| is_seen).count()
+    }
+
     /// Whether any alternative mentions the category.
     pub(super) fn uses(&self, category: Category) -> bool {
         self.forms

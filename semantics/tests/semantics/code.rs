@@ -27,9 +27,9 @@ fn two_continuations_give_sixteen_instructions_and_one_gives_more() {
         Some(16)
     );
 
-    // The standard form has the value in hand before the last five, which print it and return.
+    // The standard form has the value on the stack before the last four, which print it and return.
     let standard = opcodes(&compile(&language("boolean-standard"), EXPRESSION));
-    assert!(standard.len() - 5 > 16 && standard.len() > opcodes(&module).len());
+    assert_eq!(standard.len() - 4, 44);
 }
 
 #[test]

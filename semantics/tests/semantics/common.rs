@@ -20,13 +20,15 @@ pub(crate) const LANGUAGES: [(&str, &str); 12] = [
 ];
 
 /// Specifications in other styles, each followed by programs and what they print.
-const OTHERS: [&str; 6] = [
+const OTHERS: [&str; 8] = [
     "explicit-state",
     "no-answers",
     "exceptions",
     "declarations",
     "lists",
     "streams",
+    "counting",
+    "procedures",
 ];
 
 /// A specification and its example programs, each with its output on one line.

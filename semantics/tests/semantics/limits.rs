@@ -31,6 +31,7 @@ fn a_large_program_is_refused(#[case] program: String, #[case] reason: &str) {
 )]
 #[case::brackets("gedanken", nested("(", "1", ")", 60), "1\n")]
 #[case::arms("flow", nested("If x Then Dummy Else ", "Write 1", "", 4_900), "1\n")]
+#[case::thunks("lambda-direct", format!("Let x = 1 In {}x", "Let x = x + x In ".repeat(30)), "1073741824\n")]
 #[case::operators("lambda-direct", nested("1 + (", "0", ")", 60), "60\n")]
 fn a_deep_program_runs(#[case] name: &str, #[case] program: String, #[case] expected: &str) {
     assert_eq!(run(&language(name), &program), expected);
