@@ -15,10 +15,9 @@ pub(crate) fn write(source: &Source, program: &Program, dialect: Dialect) -> Str
     };
     let declarations: Vec<_> = program.declarations.iter().map(text).collect();
     let heading = format!(r#""version":{VERSION},"language":"oat","dialect":"{dialect}""#);
-    format!(
-        "{{{heading},\"declarations\":[\n{}\n]}}\n",
-        declarations.join(",\n")
-    )
+    let root = r#""kind":"program","line":1,"declarations""#;
+    let declarations = declarations.join(",\n");
+    format!("{{{heading},\"program\":{{{root}:[\n{declarations}\n]}}}}\n")
 }
 
 /// A part of the tree, with the source that gives it its line.

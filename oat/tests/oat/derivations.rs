@@ -6,7 +6,7 @@ use keiko_oat::{Dialect, Options, RULES};
 use keiko_typecheck::Derivation;
 use pretty_assertions::assert_eq;
 
-use crate::{ILL_TYPED, cases, examples, source};
+use crate::{ILL_TYPED, cases, examples, root, source};
 
 fn derive(text: &str, dialect: Dialect) -> Derivation {
     keiko_oat::derive(&source(text), &dialect.into())
@@ -117,4 +117,10 @@ fn a_derivation_grows_in_step_with_its_program() {
         outcome.into_result().unwrap().to_string().len()
     };
     assert!(size(400) < 5 * size(100));
+}
+
+#[test]
+fn the_manual_lists_the_rules_as_they_are() {
+    let page = std::fs::read_to_string(root().join("docs/oat-rules.md")).unwrap();
+    assert!(page.ends_with(&keiko_typecheck::rules_to_markdown(RULES)));
 }

@@ -5,7 +5,7 @@ use keiko_source::Source;
 use pretty_assertions::assert_eq;
 use rstest::rstest;
 
-use crate::{ILL_TYPED, broken_rules, cases, messages, source};
+use crate::{ILL_TYPED, broken_rules, cases, messages, root, source};
 
 #[test]
 fn each_type_error_is_reported_once_under_its_rule() {
@@ -189,5 +189,24 @@ fn a_file_means_the_same_however_it_was_saved() {
             ),
             expected
         );
+    }
+}
+
+#[test]
+fn the_type_checking_lab_expects_this_checkers_verdicts() {
+    let groups = std::fs::read_dir(root().join("labs/oat-types/tests")).unwrap();
+    let tests: Vec<_> = groups
+        .flat_map(|group| std::fs::read_dir(group.unwrap().path()).unwrap())
+        .collect();
+    assert!(tests.len() >= 20);
+    for test in tests {
+        let text = std::fs::read_to_string(test.unwrap().path()).unwrap();
+        let rules = broken_rules(&text);
+        assert_eq!(
+            rules.len(),
+            usize::from(text.contains("\nreject\n")),
+            "{text}"
+        );
+        assert_ne!(rules, ["syntax"], "{text}");
     }
 }

@@ -6,8 +6,15 @@ mod fuzz;
 mod limits;
 mod tree;
 
+use std::path::Path;
+
 use keiko_oat::{Dialect, Options};
 use keiko_source::{Source, Style};
+
+/// The repository.
+fn root() -> &'static Path {
+    Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/.."))
+}
 
 fn source(text: &str) -> Source {
     Source::new("test.oat", text)
@@ -40,7 +47,7 @@ const ILL_TYPED: &str = include_str!("ill_typed.txt");
 
 /// The example programs, with their dialects.
 fn examples() -> Vec<(String, Dialect)> {
-    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/oat");
+    let folder = root().join("examples/oat");
     let mut paths: Vec<_> = std::fs::read_dir(folder)
         .unwrap()
         .map(|entry| entry.unwrap().path())

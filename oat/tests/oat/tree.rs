@@ -53,7 +53,7 @@ fn operators_group_by_level(#[case] expression: &str, #[case] expected: &str) {
     let tree: Value =
         serde_json::from_str(&tree(&format!("int f() {{ return {expression}; }}"))).unwrap();
     assert_eq!(
-        bracketed(&tree["declarations"][0]["body"][0]["value"]),
+        bracketed(&tree["program"]["declarations"][0]["body"][0]["value"]),
         expected
     );
 }
