@@ -99,7 +99,14 @@ impl<'a> Checker<'a> {
         if left_fits || std::mem::discriminant(&left.ty) != std::mem::discriminant(&right.ty) {
             self.require_operand(3, operator, &right, wanted);
         }
-        self.has_type(step, span, result, Kind::Binary(operator, left, right))
+        let is_wrong = |operand: &Expression| operand.ty != wanted;
+        let suggests_another =
+            |operand: &Expression| hints::operator(operator, operand.ty).is_some();
+        let is_misused = is_wrong(&left) && is_wrong(&right)
+            || suggests_another(&left)
+            || suggests_another(&right);
+        let whole = self.has_type(step, span, result, Kind::Binary(operator, left, right));
+        doubted_if(is_misused, whole)
     }
 
     fn require_operand(
@@ -146,7 +153,9 @@ impl<'a> Checker<'a> {
             ty,
             &format!("the operand of `{}`", operator.symbol()),
         );
-        self.has_type(step, span, ty, Kind::Unary(operator, operand))
+        let is_misused = operand.ty != ty;
+        let whole = self.has_type(step, span, ty, Kind::Unary(operator, operand));
+        doubted_if(is_misused, whole)
     }
 
     rule! {
@@ -215,4 +224,10 @@ impl<'a> Checker<'a> {
         }
         self.has_type(step, span, Type::Bool, Kind::Binary(operator, left, right))
     }
+}
+
+/// If another operator was probably meant, this one's result type would only cause more errors.
+fn doubted_if(is_misused: bool, whole: Expression) -> Expression {
+    let ty = if is_misused { Type::Unknown } else { whole.ty };
+    Expression { ty, ..whole }
 }
