@@ -59,6 +59,8 @@ fn the_zip_marks_a_student_who_can_reach_nothing() {
             .failure(1)
             .contains("already exists")
     );
+    let refusal = shell(&folder, "autograder/run_autograder 2>&1 || echo $?");
+    assert!(refusal.ends_with("submission/ beside it\n2\n"), "{refusal}");
     if !is_root {
         return;
     }
@@ -99,7 +101,7 @@ fn the_zip_marks_a_student_who_can_reach_nothing() {
     write_solution(&folder, "autograder/submission", "sleep 100");
     shell(
         &folder,
-        "sed -i \"s/^deadline=('540')/deadline=(3)/\" autograder/run_autograder",
+        "sed -i \"s/^deadline=('540')/deadline=(5)/\" autograder/run_autograder",
     );
     let results = autograde(&folder);
     assert_eq!(results["score"], 2.0, "{results}");
