@@ -183,18 +183,23 @@ fn prepare(lab: &Lab, group: &Group, cases: &[(String, Case)]) -> Result<Vec<Tes
     cases.iter().map(written).collect()
 }
 
+/// Programs from successive seeds, leaving out the few that run for too long.
 fn random_questions(lab: &Lab, group: &Group, random: &Random) -> Result<Vec<Question>, String> {
-    let question = |index: u16| {
-        let seed = random.seed.wrapping_add(index.into());
+    const MAX_LEFT_OUT: usize = 100;
+    let (mut questions, mut left_out) = (Vec::new(), 0);
+    let mut seed = random.seed;
+    while questions.len() < random.programs.into() {
         let program = lab
             .frontend
             .generate(seed, random.size.into(), &random.features)?;
-        let case = lab
-            .expected(&program)
-            .map_err(|problem| format!("with seed {seed}, {problem}"))?;
-        Question::new(lab, group, case)
-    };
-    (0..random.programs).map(question).collect()
+        match lab.expected(&program) {
+            Ok(case) => questions.push(Question::new(lab, group, case)?),
+            Err(_) if left_out < MAX_LEFT_OUT => left_out += 1,
+            Err(problem) => return Err(format!("with seed {seed}, {problem}")),
+        }
+        seed = seed.wrapping_add(1);
+    }
+    Ok(questions)
 }
 
 /// A bug in the toolkit costs one test, and is reported as the grader's fault.

@@ -55,3 +55,23 @@ fn checking_a_lab_finds_its_faults() {
     assert!(run.stdout.contains("It loses no marks for open/2"), "{run}");
     assert!(run.failure(1).contains("the lab has 4 problems"));
 }
+
+#[test]
+fn random_programs_that_run_for_too_long_are_passed_over() {
+    let folder = with_small_lab();
+    let command = format!("'{}' build", env!("CARGO_BIN_EXE_keiko"));
+    let grade = |steps: u32| {
+        let settings = SMALL_LAB.replace(
+            "max-steps = 1000",
+            &format!("max-steps = {steps}\ndialect = 'lab1'"),
+        );
+        let random = "random = { programs = 5, seed = 1, size = 12, features = ['while'] }";
+        folder.write(
+            "lab/lab.toml",
+            format!("{settings}[[group]]\nname = 'random'\nweight = 1\n{random}"),
+        );
+        folder.keiko(&["lab", "grade", "lab", "--command", &command])
+    };
+    grade(6000).success();
+    assert!(grade(200).failure(1).contains("raise `max-steps`"));
+}
