@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use super::symbols::Symbols;
 use super::{Errors, quoted};
 use crate::code::meaning::Meaning;
+use crate::machine::phrases;
 use crate::parse::hints::usage;
 use crate::program::{Op, Origin};
 use crate::{
@@ -36,6 +37,7 @@ pub(super) fn assemble(modules: &[Module], symbols: &mut Symbols, errors: &mut E
             }
         }
     }
+    phrases::mark(&mut assembly.code);
     assembly
 }
 
@@ -76,12 +78,7 @@ impl Assembler<'_> {
             }
         }
         let end = assembly.code.len() as u32;
-        assembly.code.push(Op {
-            opcode: Op::END,
-            is_target: false,
-            n: 0,
-            m: 0,
-        });
+        assembly.code.push(Op::new(Op::END));
         assembly.origins.push(Origin {
             item: self.text.items.len() as u32,
             source_line,
@@ -163,12 +160,7 @@ impl Assembler<'_> {
 
     fn op(&mut self, instruction: &Instruction, line: u32) -> Op {
         let opcode = instruction.opcode();
-        let mut op = Op {
-            opcode,
-            is_target: false,
-            n: 0,
-            m: 0,
-        };
+        let mut op = Op::new(opcode);
         if !instruction.is_well_formed() {
             let error = self.error(
                 line,

@@ -201,9 +201,11 @@ impl Symbols {
             .about(name)
             .label("no `PROC`, `GLOVAR` or `DEFINE` has this name");
         let defined = self.known.iter().filter(|(_, known)| known.value != 0);
-        let candidates = defined
-            .map(|(name, _)| &**name)
-            .chain(Routine::names().map(|name| -> &str { name }));
+        let candidates = defined.map(|(name, _)| &**name).chain(
+            Routine::names()
+                .filter(|known| !known.starts_with("Lib.") || name.starts_with("Lib."))
+                .map(|known| -> &str { known }),
+        );
         match closest(name, candidates.chain(ERROR_CODES)) {
             _ if name.starts_with('+') => error.help("a number takes no plus sign"),
             Some(near) => error.help(format!("did you mean `{near}`?")),

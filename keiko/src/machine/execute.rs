@@ -3,9 +3,10 @@
 use keiko_arithmetic::Integer;
 
 use super::fault::Cause;
+use super::phrases;
 use super::processor::{Done, Processor, Trap};
 use super::watcher::Watcher;
-use crate::Opcode::*;
+use crate::Opcode::{self, *};
 use crate::code::meaning::Width::{self, Byte, Pair, Word};
 use crate::program::Op;
 
@@ -15,17 +16,23 @@ impl<W: Watcher> Processor<'_, W> {
     pub(super) fn run(&mut self) -> Done<std::convert::Infallible> {
         let code = self.program.code.as_slice();
         while self.registers.fuel > 0 {
-            let op = &code[self.registers.pc as usize];
-            self.registers.pc += 1;
-            self.registers.fuel -= 1;
-            self.execute(op)?;
+            let ahead = &code[self.registers.pc as usize..];
+            match ahead.first_chunk() {
+                Some(ops) if self.registers.fuel >= phrases::LONGEST as i64 => {
+                    self.execute_phrase(ops)?
+                }
+                _ => self.execute(ahead[0].opcode, &ahead[0])?,
+            }
         }
         self.trap(|| Trap::OutOfFuel)
     }
 
-    #[inline(always)]
-    fn execute(&mut self, op: &Op) -> Done {
-        match op.opcode {
+    /// The opcode is given apart so that, where it is known, the choice is made by the compiler.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn execute(&mut self, opcode: Opcode, op: &Op) -> Done {
+        self.registers.pc += 1;
+        self.registers.fuel -= 1;
+        match opcode {
             Const | Global => self.push(op.n),
             Local => self.push(self.local(op.n)),
 

@@ -13,6 +13,7 @@ mod inspect;
 pub(crate) mod library;
 mod memory;
 mod numbers;
+pub(crate) mod phrases;
 pub(crate) mod processor;
 mod routines;
 mod settings;

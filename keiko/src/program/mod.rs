@@ -13,6 +13,7 @@ use rustc_hash::FxHashMap;
 use crate::code::meaning::Meaning;
 use crate::layout::PROCEDURES;
 use crate::machine::library::Routine;
+use crate::machine::phrases::Phrase;
 use crate::verify::Verification;
 use crate::{Definition, Instruction, Label, Module, Name, Opcode, Problem, Procedure};
 pub use symbol::Symbol;
@@ -46,11 +47,22 @@ pub(crate) struct Op {
     pub(crate) n: i32,
     /// The position of the label, the line of `ERROR`, or the high word of a wide operand.
     pub(crate) m: u32,
+    pub(crate) phrase: Phrase,
 }
 
 impl Op {
     /// Stands for `END`. No real `LABEL` survives linking.
     pub(crate) const END: Opcode = Opcode::Label;
+
+    pub(crate) fn new(opcode: Opcode) -> Op {
+        Op {
+            opcode,
+            is_target: false,
+            n: 0,
+            m: 0,
+            phrase: Phrase::default(),
+        }
+    }
 
     #[inline]
     pub(crate) fn meaning(self) -> Meaning {
