@@ -11,10 +11,11 @@ use rustc_hash::FxHashMap;
 
 use super::context::Shape;
 use super::native::{self, Code, Entry};
-use super::plan::{self, Plans};
+use super::plan;
 use super::shadow::Shadow;
 use super::site::Site;
 use super::translate::{self, Target, Translator};
+use super::watch::Watch;
 use crate::layout::DATA;
 use crate::{Machine, OperandKind, Program};
 
@@ -119,13 +120,8 @@ impl Compiler {
     }
 
     /// The code for a call that the procedure's plan accepts.
-    pub(super) fn procedure(
-        &mut self,
-        program: &Program,
-        plans: &Plans<'_>,
-        shape: Shape,
-    ) -> Option<Entry> {
-        let procedure = &program.procedures[shape.procedure];
+    pub(super) fn procedure(&mut self, watch: &Watch<'_>, shape: Shape) -> Option<Entry> {
+        let procedure = &watch.program.procedures[shape.procedure];
         if procedure.end - procedure.start > MAX_INSTRUCTIONS
             || procedure.greatest_depth > MAX_STACK_DEPTH
             || shape.passed > MAX_PASSED
@@ -133,30 +129,24 @@ impl Compiler {
             return None;
         }
         if self.runtime.functions(shape)[1] == 0 {
-            let body = self.define(program, plans, Target::Procedure(shape), None)?;
-            let entry = self.define(program, plans, Target::Entry(shape), Some(body))?;
+            let body = self.define(watch, Target::Procedure(shape), None)?;
+            let entry = self.define(watch, Target::Entry(shape), Some(body))?;
             *self.runtime.functions(shape) = self.finish([body, entry])?;
         }
         Some(Entry(self.runtime.functions(shape)[1]))
     }
 
     /// The code for the loop that starts at a position.
-    pub(super) fn loop_at(
-        &mut self,
-        program: &Program,
-        plans: &Plans<'_>,
-        start: u32,
-    ) -> Option<Entry> {
+    pub(super) fn loop_at(&mut self, watch: &Watch<'_>, start: u32) -> Option<Entry> {
         if let Some(&entry) = self.loops.get(&start) {
             return Some(entry);
         }
-        if program.procedure_at(start).greatest_depth > MAX_STACK_DEPTH {
+        if watch.program.procedure_at(start).greatest_depth > MAX_STACK_DEPTH {
             return None;
         }
         let function = self.define(
-            program,
-            plans,
-            Target::Loop(extent_of_loop(program, start)?),
+            watch,
+            Target::Loop(extent_of_loop(watch.program, start)?),
             None,
         )?;
         let [address] = self.finish([function])?;
@@ -167,8 +157,7 @@ impl Compiler {
     /// `body` is the procedure's own function, if that is not the one being defined.
     fn define(
         &mut self,
-        program: &Program,
-        plans: &Plans<'_>,
+        watch: &Watch<'_>,
         target: Target,
         body: Option<FuncId>,
     ) -> Option<FuncId> {
@@ -177,7 +166,9 @@ impl Compiler {
         let config = module.target_config();
         let function = &mut self.context.func;
         function.signature = match target {
-            Target::Procedure(shape) => translate::body_signature(plans.of(shape.procedure), shape),
+            Target::Procedure(shape) => {
+                translate::body_signature(watch.plans.of(shape.procedure), shape)
+            }
             Target::Entry(_) | Target::Loop(_) => translate::entry_signature(config),
         };
         let id = module
@@ -187,16 +178,7 @@ impl Compiler {
         // Two functions may be too far apart for a short call.
         function.dfg.ext_funcs[own].colocated = body.is_none();
         let builder = cranelift_frontend::FunctionBuilder::new(function, &mut self.builder_context);
-        Translator::new(
-            builder,
-            config,
-            program,
-            plans,
-            &mut self.runtime,
-            &target,
-            own,
-        )
-        .translate(target);
+        Translator::new(builder, config, watch, &mut self.runtime, &target, own).translate(target);
         let defined = module.define_function(id, &mut self.context);
         debug_assert!(defined.is_ok(), "{defined:?}");
         defined.ok().map(|()| id)

@@ -128,11 +128,11 @@ impl<'a> Tier<'a> {
         if host_stack_pointer() < self.host_stack_limit {
             return Ok(None);
         }
-        let (program, activation) = (self.machine.program, self.innermost());
+        let activation = self.innermost();
         let shape = shape_of(&activation);
         let entry = self
             .compiler()
-            .and_then(|(compiler, watch)| compiler.procedure(program, &watch.plans, shape));
+            .and_then(|(compiler, watch)| compiler.procedure(watch, shape));
         let Some(entry) = entry else {
             self.watch.refuse_procedure(shape.procedure);
             return Ok(None);
@@ -163,7 +163,7 @@ impl<'a> Tier<'a> {
         );
         let entry = self
             .compiler()
-            .and_then(|(compiler, watch)| compiler.loop_at(program, &watch.plans, start));
+            .and_then(|(compiler, watch)| compiler.loop_at(watch, start));
         let Some(entry) = entry else {
             self.watch.refuse_loop(start);
             return Ok(None);

@@ -16,7 +16,7 @@ const RUNS_TO_BE_HOT: u32 = 1000;
 const OVERHEAD: u32 = 30;
 /// A call probably runs no more of a long procedure than this.
 const LIKELY_PATH: u32 = 100;
-/// The count for something that cannot be compiled.
+/// The count for something that cannot be compiled, or cannot be foretold.
 const NEVER: u32 = u32::MAX;
 
 /// Why the interpreter was stopped.
@@ -32,7 +32,7 @@ pub(super) enum Signal {
 }
 
 pub(super) struct Watch<'p> {
-    program: &'p Program,
+    pub(super) program: &'p Program,
     pub(super) plans: Plans<'p>,
     pub(super) shadow: Shadow,
     pub(super) signal: Signal,
@@ -45,6 +45,8 @@ pub(super) struct Watch<'p> {
     /// For each position in a procedure that has been entered, whether it is a direct access.
     is_direct: Vec<bool>,
     was_entered: Vec<bool>,
+    /// For the position after each call, 0, or 1 more than the one procedure called, or [`NEVER`].
+    callees: Vec<u32>,
 }
 
 impl<'p> Watch<'p> {
@@ -64,6 +66,7 @@ impl<'p> Watch<'p> {
             },
             is_direct: vec![false; program.code.len()],
             was_entered: vec![false; program.procedures.len()],
+            callees: vec![0; program.code.len()],
         }
     }
 
@@ -73,6 +76,12 @@ impl<'p> Watch<'p> {
 
     pub(super) fn refuse_loop(&mut self, start: u32) {
         self.turns[start as usize] = NEVER;
+    }
+
+    /// The procedure that a call has gone to, if the interpreter has seen it go to just one.
+    pub(super) fn usual_callee(&self, call: u32) -> Option<usize> {
+        let seen = self.callees[call as usize + 1];
+        (seen != 0 && seen != NEVER).then(|| seen as usize - 1)
     }
 
     fn stop(&mut self, signal: Signal) -> Done {
@@ -154,6 +163,15 @@ impl Watcher for Watch<'_> {
 
     fn entered(&mut self, activation: &Activation) -> Done {
         self.admit(activation)?;
+        let (seen, callee) = (
+            &mut self.callees[activation.return_to as usize],
+            activation.procedure + 1,
+        );
+        *seen = if *seen == 0 || *seen == callee {
+            callee
+        } else {
+            NEVER
+        };
         let length = self.program.procedures[activation.procedure as usize]
             .positions()
             .len() as u32;

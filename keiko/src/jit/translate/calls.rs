@@ -4,7 +4,9 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlagsData, Value};
 
+use super::stack::Slot;
 use super::{Body, Role, Translator, body_signature, entry_signature, type_of};
+use crate::Program;
 use crate::jit::compiler::MAX_PASSED;
 use crate::jit::context::{Service, Shape};
 use crate::jit::site::Reason;
@@ -23,21 +25,58 @@ pub(super) const ROOM_FOR_INLINING: u32 =
 impl Translator<'_> {
     pub(super) fn call(&mut self, passed: u32, wanted: u32) {
         self.pay();
-        let shape = match self.program.named_callee(self.body.position) {
-            _ if passed > MAX_PASSED => None,
-            Some(Callee::Procedure(procedure)) => Some(Shape {
-                procedure,
-                passed,
-                wanted,
-            }),
-            Some(Callee::Primitive(_)) => None,
-            None => return self.call_unknown(passed, wanted),
+        let shape = |procedure| Shape {
+            procedure,
+            passed,
+            wanted,
         };
-        match shape.filter(|&shape| self.plans.of(shape.procedure).accepts(self.program, shape)) {
-            Some(shape) if self.is_worth_inlining(shape) => self.inline(shape),
-            Some(shape) => self.call_named(shape),
-            None => self.interpret(),
+        match self.program.named_callee(self.body.position) {
+            _ if passed > MAX_PASSED => self.interpret(),
+            Some(Callee::Procedure(procedure)) => self.call_known(shape(procedure)),
+            Some(Callee::Primitive(_)) => self.interpret(),
+            None => match self.watch.usual_callee(self.body.position) {
+                Some(procedure) => self.call_guessed(shape(procedure)),
+                None => self.call_unknown(passed, wanted),
+            },
         }
+    }
+
+    fn call_known(&mut self, shape: Shape) {
+        if !self
+            .watch
+            .plans
+            .of(shape.procedure)
+            .accepts(self.program, shape)
+        {
+            self.interpret();
+        } else if self.is_worth_inlining(shape) {
+            self.inline(shape);
+        } else {
+            self.call_directly(shape);
+        }
+    }
+
+    /// A call through a pointer that has so far always led to one procedure.
+    fn call_guessed(&mut self, shape: Shape) {
+        let (address, guess) = (self.peek(0, 1), Program::procedure_address(shape.procedure));
+        let is_right = self
+            .ins()
+            .icmp_imm_u(IntCC::Equal, address, i64::from(guess));
+        let (operands, after) = (self.body.stack.clone(), self.block_for_result(shape.wanted));
+        let right = self.unless(is_right);
+        self.call_unknown(shape.passed, shape.wanted);
+        self.hand_over_result(after, shape, &operands);
+        self.continue_in(right);
+        self.call_known(shape);
+        self.hand_over_result(after, shape, &operands);
+        self.take_result(after, shape);
+    }
+
+    /// Ends one of the ways of making a call, and puts the operands back for the next.
+    fn hand_over_result(&mut self, after: Block, shape: Shape, operands: &[Slot]) {
+        let result = (shape.wanted > 0).then(|| self.pop(shape.wanted).into());
+        self.ins().jump(after, result.as_slice());
+        self.body.stack = operands.to_vec();
     }
 
     /// Has the interpreter run this instruction.
@@ -68,7 +107,7 @@ impl Translator<'_> {
 
     /// The arguments that a procedure takes in registers.
     fn arguments(&mut self, shape: Shape) -> Vec<Value> {
-        let parameters = self.plans.of(shape.procedure).parameters();
+        let parameters = self.watch.plans.of(shape.procedure).parameters();
         parameters
             .map(|cell| self.peek(1 + (cell.offset as u32 - HEAD) / 4, cell.width.slots()))
             .collect()
@@ -104,7 +143,7 @@ impl Translator<'_> {
             && callee.frame_size <= MAX_INLINED_FRAME
             && (self.inlined_at.len() as u32) < MAX_INLINED_DEPTH
             && self.inlined_instructions + length <= MAX_INLINED_IN_ALL
-            && self.plans.of(shape.procedure).needs_no_memory()
+            && self.watch.plans.of(shape.procedure).needs_no_memory()
     }
 
     fn inline(&mut self, shape: Shape) {
@@ -114,7 +153,7 @@ impl Translator<'_> {
         let callee = Body::new(
             &mut self.builder,
             self.program,
-            self.plans,
+            &self.watch.plans,
             shape.procedure,
             role,
             bp,
@@ -130,8 +169,8 @@ impl Translator<'_> {
         self.take_result(after, shape);
     }
 
-    fn call_named(&mut self, shape: Shape) {
-        let plan = self.plans.of(shape.procedure);
+    fn call_directly(&mut self, shape: Shape) {
+        let plan = self.watch.plans.of(shape.procedure);
         let after = self.block_for_result(shape.wanted);
         self.save_fuel();
         let own = self.own.filter(|&(own, _)| own == shape);
@@ -176,9 +215,7 @@ impl Translator<'_> {
         self.ask_interpreter();
         self.discard(shape.passed + 1);
         self.reload(shape.wanted);
-        let result = (shape.wanted > 0).then(|| self.pop(shape.wanted).into());
-        self.ins().jump(after, result.as_slice());
-        self.body.stack = operands;
+        self.hand_over_result(after, shape, &operands);
         self.continue_in(native);
         code
     }
@@ -187,6 +224,9 @@ impl Translator<'_> {
     fn call_unknown(&mut self, passed: u32, wanted: u32) {
         let [listed, compiled, interpreted, after] = [(); 4].map(|()| self.builder.create_block());
         self.builder.set_cold_block(interpreted);
+        for block in [listed, compiled, after] {
+            self.inherit_coldness(block);
+        }
         self.spill(passed + 1);
         self.save_fuel();
         let address = self.peek(0, 1);

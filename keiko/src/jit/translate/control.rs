@@ -11,6 +11,9 @@ use super::{Role, Translator};
 use crate::jit::context::Field;
 use crate::program::Op;
 use crate::verify::frame::frame_access;
+use crate::{Flow, Opcode};
+
+const MAX_TEST_COPIED: usize = 12;
 
 impl Translator<'_> {
     fn block_at(&mut self, position: u32) -> Block {
@@ -48,10 +51,41 @@ impl Translator<'_> {
         self.go_to(position);
     }
 
-    pub(super) fn go_to(&mut self, target: u32) {
+    fn go_to(&mut self, target: u32) {
         self.carry_stack();
         let block = self.block_at(target);
         self.ins().jump(block, &[]);
+    }
+
+    /// A jump to the test at the bottom of a loop becomes a copy of the test, so that the loop
+    /// has its head at the top and takes one branch for each turn.
+    pub(super) fn jump(&mut self, mut target: u32) {
+        self.pay();
+        let jump = self.body.position;
+        if let Some(end) = self.end_of_loop_test(target) {
+            self.unpaid_from = target;
+            while target < end {
+                self.body.position = target;
+                self.instruction();
+                target = self.body.position + 1;
+            }
+            self.body.position = jump;
+        }
+        self.go_to(target);
+    }
+
+    /// The position after a short test that leads back to just after this instruction.
+    fn end_of_loop_test(&self, start: u32) -> Option<u32> {
+        let top = self.body.position + 1;
+        let is_plain = |op: Op| {
+            op.opcode.flow() == Flow::Next
+                && op.call_words().is_none()
+                && op.opcode != Opcode::Flexcopy
+        };
+        let mut test = (start..self.body.positions.end).take(MAX_TEST_COPIED);
+        let last = test.find(|&position| !is_plain(self.program.op(position)))?;
+        let branch = self.program.op(last);
+        (start > top && branch.opcode.flow() == Flow::Branch && branch.m == top).then_some(last + 1)
     }
 
     pub(super) fn jump_if(&mut self, condition: Value, holds: bool, target: u32) {

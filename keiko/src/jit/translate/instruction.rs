@@ -75,8 +75,7 @@ impl Translator<'_> {
             Meaning::Convert(from, to) => self.convert(from, to),
 
             Meaning::Jump => {
-                self.pay();
-                self.go_to(op.m);
+                self.jump(op.m);
                 return false;
             }
             meaning @ (Meaning::JumpIf(ty, relation) | Meaning::JumpUnless(ty, relation)) => {

@@ -116,12 +116,14 @@ impl Translator<'_> {
         // spare words at the top of the stack, which are the same in both tiers.
         let last = width.bytes() as i32 - 1;
         let distance = self.value_of(address.offset(last - DATA as i32));
+        // Once widened, the sum is one that Cranelift keeps rather than working it out again.
+        let distance = self.ins().uextend(I64, distance);
         let distance = if self.runtime.exposes_stack {
             self.heap_or_stack(distance, width, address.known == Known::Link)
         } else {
             let in_heap = self.is_in_heap(distance);
             self.require_address(in_heap, distance, width);
-            self.ins().uextend(I64, distance)
+            distance
         };
         let origin = self.origin(Area::Memory);
         Place(self.ins().iadd(origin, distance), -last)
@@ -165,21 +167,24 @@ impl Translator<'_> {
 
     /// `distance` is from [`DATA`] to the last byte of an access.
     fn is_in_heap(&mut self, distance: Value) -> Value {
-        let size = self.get(Field::Size, I32);
+        let size = self.get(Field::Size, I64);
         self.ins().icmp(IntCC::UnsignedLessThan, distance, size)
     }
 
     fn is_in_stack(&mut self, distance: Value, width: Width) -> Value {
         let least = (self.runtime.stack_bottom + width.bytes() - 1).wrapping_sub(DATA);
-        let least = self.word_constant(least);
+        let (distance, least) = (
+            self.narrow(distance, Width::Word),
+            self.word_constant(least),
+        );
         self.ins()
             .icmp(IntCC::UnsignedGreaterThanOrEqual, distance, least)
     }
 
-    /// Tries the likelier first, and gives the distance, widened.
+    /// Tries the likelier first, and gives the distance with its sign.
     fn heap_or_stack(&mut self, distance: Value, width: Width, stack_is_likelier: bool) -> Value {
         let [likely, unlikely, join] = [(); 3].map(|()| self.builder.create_block());
-        let widened = self.builder.append_block_param(join, I64);
+        let signed = self.builder.append_block_param(join, I64);
         self.builder.set_cold_block(unlikely);
         let test = |this: &mut Self, on_stack: bool| {
             if on_stack {
@@ -196,21 +201,21 @@ impl Translator<'_> {
                 let is_there = test(self, on_stack);
                 self.require_address(is_there, distance, width);
             }
-            let widened = if on_stack {
+            let signed = if on_stack {
                 self.exposed(distance, width)
             } else {
-                self.ins().uextend(I64, distance)
+                distance
             };
-            self.ins().jump(join, &[widened.into()]);
+            self.ins().jump(join, &[signed.into()]);
         }
         self.continue_in(join);
-        widened
+        signed
     }
 
     fn exposed(&mut self, distance: Value, width: Width) -> Value {
-        let widened = self.ins().sextend(I64, distance);
+        let signed = self.ins().iadd_imm_s(distance, -1_i64 << 32);
         let origin = self.origin(Area::Shadow);
-        let marks = self.ins().iadd(origin, widened);
+        let marks = self.ins().iadd(origin, signed);
         let marks = self.ins().load(
             integer_type(width),
             CHECKED,
@@ -219,7 +224,7 @@ impl Translator<'_> {
         );
         let all_exposed = self.ins().icmp_imm_s(IntCC::Equal, marks, -1);
         self.require_address(all_exposed, distance, width);
-        widened
+        signed
     }
 
     fn require_address(&mut self, condition: Value, distance: Value, width: Width) {

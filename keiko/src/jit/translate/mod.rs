@@ -24,6 +24,7 @@ use rustc_hash::FxHashMap;
 use super::compiler::Runtime;
 use super::context::Shape;
 use super::plan::{Plan, Plans};
+use super::watch::Watch;
 use crate::Program;
 use stack::Slot;
 
@@ -106,7 +107,7 @@ pub(super) struct Translator<'a> {
     builder: FunctionBuilder<'a>,
     config: TargetFrontendConfig,
     program: &'a Program,
-    plans: &'a Plans<'a>,
+    watch: &'a Watch<'a>,
     runtime: &'a mut Runtime,
     /// The procedure that the function is for, and its code.
     own: Option<(Shape, FuncRef)>,
@@ -125,13 +126,12 @@ impl<'a> Translator<'a> {
     pub(super) fn new(
         mut builder: FunctionBuilder<'a>,
         config: TargetFrontendConfig,
-        program: &'a Program,
-        plans: &'a Plans<'a>,
+        watch: &'a Watch<'a>,
         runtime: &'a mut Runtime,
         target: &Target,
         own: FuncRef,
     ) -> Self {
-        let entry = builder.create_block();
+        let (program, entry) = (watch.program, builder.create_block());
         builder.append_block_params_for_function_params(entry);
         builder.switch_to_block(entry);
         builder.seal_block(entry);
@@ -149,14 +149,14 @@ impl<'a> Translator<'a> {
                 None,
             ),
         };
-        let body = Body::new(&mut builder, program, plans, procedure, role, bp);
+        let body = Body::new(&mut builder, program, &watch.plans, procedure, role, bp);
         Translator {
             fuel: runtime.counts_steps.then(|| builder.declare_var(I64)),
             unpaid_from: body.position,
             builder,
             config,
             program,
-            plans,
+            watch,
             runtime,
             own,
             body,

@@ -17,17 +17,18 @@ impl Translator<'_> {
         self.builder.seal_block(block);
     }
 
+    pub(super) fn inherit_coldness(&mut self, block: Block) {
+        let current = self.builder.current_block();
+        if current.is_some_and(|it| self.builder.func.layout.is_cold(it)) {
+            self.builder.set_cold_block(block);
+        }
+    }
+
     /// Branches, and gives the block for success. What is emitted next runs on failure.
     pub(super) fn unless(&mut self, condition: Value) -> Block {
-        let was_cold = self
-            .builder
-            .current_block()
-            .is_some_and(|it| self.builder.func.layout.is_cold(it));
         let (success, failure) = (self.builder.create_block(), self.builder.create_block());
         self.builder.set_cold_block(failure);
-        if was_cold {
-            self.builder.set_cold_block(success);
-        }
+        self.inherit_coldness(success);
         self.ins().brif(condition, success, &[], failure, &[]);
         self.continue_in(failure);
         success
