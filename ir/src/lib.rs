@@ -25,6 +25,7 @@
 mod call;
 mod division;
 mod expr;
+mod nesting;
 mod print;
 mod program;
 mod stmt;

@@ -1,17 +1,22 @@
 //! The check that a tree keeps the promises on which the back ends rely.
 
 use crate::Type::{Bool, Byte, Int32, Int64, Pointer, Procedure};
+use crate::nesting::{Nesting, nesting};
 use crate::{
     Aggregate, Arm, Call, Callee, Expr, ExprKind, Function, FunctionId, LoopId, Place, Program,
     Stmt, StmtKind, Type, UnaryOperator,
 };
 use keiko_source::{limits::MAX_DEPTH, with_large_stack};
+use std::cell::Cell;
 use std::fmt;
 
 /// Lowering may turn one level of the source into a few.
 const MAX_HEIGHT: usize = 6 * MAX_DEPTH;
 
-/// How a [`Program`] is malformed. It is a fault in the front end, not in the user's program.
+/// Each step along a static link is code, so deep nesting could make a small program's code huge.
+const MAX_LINKS_FOLLOWED: usize = 1_000_000;
+
+/// How a [`Program`] is too large or, by a fault in its front end, malformed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Invalid {
@@ -23,7 +28,7 @@ pub struct Invalid {
 
 impl fmt::Display for Invalid {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "malformed IR for line {}: {}", self.line, self.reason)
+        write!(f, "cannot compile line {}: {}", self.line, self.reason)
     }
 }
 
@@ -34,6 +39,7 @@ type Checked = Result<(), Invalid>;
 impl Program {
     /// Checks types, scopes and jumps. Both back ends call this first.
     pub fn validate(&self) -> Result<(), Invalid> {
+        let (nesting, links_followed) = (&nesting(self), &Cell::new(0));
         with_large_stack(|| {
             self.functions().try_for_each(|(current, function)| {
                 let (loops, line) = (Vec::new(), function.line);
@@ -44,6 +50,8 @@ impl Program {
                     may_return: true,
                     line,
                     height: 0,
+                    nesting,
+                    links_followed,
                 }
                 .function(function)
             })
@@ -58,6 +66,8 @@ struct Validator<'a> {
     may_return: bool,
     line: u32,
     height: usize,
+    nesting: &'a [Nesting],
+    links_followed: &'a Cell<usize>,
 }
 
 fn is_value(ty: Type) -> bool {
@@ -115,19 +125,33 @@ impl<'a> Validator<'a> {
         self.block(&function.body)
     }
 
-    /// Whether the current function is this one, or is nested in it.
-    fn is_inside(&self, outer: FunctionId) -> bool {
-        std::iter::successors(Some(self.current), |&id| self.program[id].parent)
-            .any(|id| id == outer)
+    /// Checks that the current function is this one, or is nested in it.
+    fn reach(&self, outer: FunctionId) -> Checked {
+        let inner = self.nesting[self.current.index()];
+        let links = self
+            .nesting
+            .get(outer.index())
+            .and_then(|&outer| inner.links_to(outer));
+        let links = links.ok_or_else(|| self.invalid("a variable or function is not in scope"))?;
+        self.links_followed.update(|so_far| so_far + links);
+        if self.links_followed.get() > MAX_LINKS_FOLLOWED {
+            return Err(self.invalid(format!(
+                "the procedures nest so deeply that their code would follow more than \
+                 {MAX_LINKS_FOLLOWED} static links"
+            )));
+        }
+        Ok(())
     }
 
     fn visible(&self, id: FunctionId) -> Result<&'a Function, Invalid> {
         let exists = id != Program::MAIN && id.index() < self.program.functions().len();
         self.require(exists, "there is no such function")?;
         let function = &self.program[id];
-        let in_scope = function.parent.is_none_or(|parent| self.is_inside(parent));
-        self.require(in_scope, "the function is not in scope")
-            .map(|()| function)
+        function
+            .parent
+            .into_iter()
+            .try_for_each(|parent| self.reach(parent))?;
+        Ok(function)
     }
 
     fn block(&mut self, statements: &[Stmt]) -> Checked {
@@ -301,9 +325,9 @@ impl<'a> Validator<'a> {
                 "there is no such global",
             ),
             Place::Local(id) => {
-                let in_scope = this.is_inside(id.function())
-                    && id.index() < program[id.function()].variables().len();
-                this.require(in_scope, "the variable is not in scope")
+                this.reach(id.function())?;
+                let exists = id.index() < program[id.function()].variables().len();
+                this.require(exists, "there is no such variable")
             }
             Place::Deref { pointer, .. } => this.expect(pointer, Pointer),
             Place::Field { record, index, ty } => {

@@ -1,7 +1,7 @@
 //! Diagnostics as people and programs read them.
 
 use crate::{Diagnostic, Label, Location, Severity, Source, Span, abbreviate};
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Element, Level, Origin, Renderer, Snippet};
 use serde::Serialize;
 
 /// Whether text carries a terminal's colour codes.
@@ -19,6 +19,10 @@ const MAX_MESSAGE_CHARS: usize = 600;
 
 /// A longer span is marked on its first line only.
 const MAX_MARKED_LINES: u32 = 6;
+
+/// Labels further apart than this, or on a longer line, are each shown with a little text around.
+const MAX_EXCERPT_BYTES: usize = 1 << 16;
+const WINDOW_BYTES: usize = 40;
 
 impl Diagnostic {
     /// The message, `FILE:LINE:COLUMN`, the marked lines, and the notes, ending in a line feed.
@@ -41,7 +45,7 @@ impl Diagnostic {
             .iter()
             .map(|hint| Level::HELP.message(printable(hint)));
         let report = title
-            .element(snippet(source, self.labels()))
+            .elements(excerpts(source, self.labels()))
             .elements(notes.chain(hints));
         let renderer = match style {
             Style::Plain => Renderer::plain(),
@@ -70,37 +74,62 @@ impl Diagnostic {
     }
 }
 
-/// The lines that the labels touch. Passing the whole text would cost its length each time.
-fn snippet<'a>(
-    source: &'a Source,
-    labels: &'a [Label],
-) -> Snippet<'a, annotate_snippets::Annotation<'a>> {
-    let spans: Vec<Span> = labels
-        .iter()
-        .map(|label| marked(source, label.span))
-        .collect();
-    let all = spans.iter().fold(spans[0], |all, &span| all.to(span));
-    let first_line = source.line_of(all);
-    let last_line = source.line_of(Span::at(all.end()));
-    let shown = source.line_span(first_line).to(source.line_span(last_line));
-    let marks = labels
-        .iter()
-        .zip(spans)
-        .enumerate()
-        .map(|(index, (label, span))| {
-            let kind = if index == 0 {
-                AnnotationKind::Primary
-            } else {
-                AnnotationKind::Context
-            };
-            let text = (!label.text.is_empty()).then(|| abbreviate(&label.text, MAX_MESSAGE_CHARS));
-            kind.span(span.start() - shown.start()..span.end() - shown.start())
-                .label(text)
-        });
+/// The place and the marked text. Drawing costs as much as the text that the renderer is given.
+fn excerpts<'a>(source: &'a Source, labels: &'a [Label]) -> Vec<Element<'a>> {
+    let marks = labels.iter().enumerate().map(|(index, label)| Mark {
+        span: marked(source, label.span),
+        kind: if index == 0 {
+            AnnotationKind::Primary
+        } else {
+            AnnotationKind::Context
+        },
+        text: &label.text,
+    });
+    let marks: Vec<Mark> = marks.collect();
+    let all = lines_under(
+        source,
+        marks.iter().fold(marks[0].span, |all, it| all.to(it.span)),
+    );
+    if all.range().len() <= MAX_EXCERPT_BYTES {
+        return vec![snippet(source, all, &marks).path(source.name()).into()];
+    }
+    let Location { line, column } = source.location(marks[0].span.start());
+    let origin = Origin::path(source.name())
+        .line(line as usize)
+        .char_column(column as usize);
+    let windows = marks.chunks(1).map(|mark| {
+        let start = mark[0].span.start();
+        let line = lines_under(source, Span::at(start));
+        let from = start.saturating_sub(WINDOW_BYTES).max(line.start());
+        let window = source.clamp(Span::new(from, line.end().min(start + WINDOW_BYTES)));
+        snippet(source, window, mark).into()
+    });
+    [origin.into()].into_iter().chain(windows).collect()
+}
+
+struct Mark<'a> {
+    span: Span,
+    kind: AnnotationKind,
+    text: &'a str,
+}
+
+fn lines_under(source: &Source, span: Span) -> Span {
+    let last_line = source.line_of(Span::at(span.end()));
+    source
+        .line_span(source.line_of(span))
+        .to(source.line_span(last_line))
+}
+
+fn snippet<'a>(source: &'a Source, shown: Span, marks: &[Mark<'a>]) -> Snippet<'a, Annotation<'a>> {
+    let within = |offset: usize| offset.min(shown.end()) - shown.start();
+    let annotations = marks.iter().map(|&Mark { span, kind, text }| {
+        let text = (!text.is_empty()).then(|| abbreviate(text, MAX_MESSAGE_CHARS));
+        kind.span(within(span.start())..within(span.end()))
+            .label(text)
+    });
     Snippet::source(source.slice(shown))
-        .path(source.name())
-        .line_start(first_line as usize)
-        .annotations(marks)
+        .line_start(source.line_of(shown) as usize)
+        .annotations(annotations)
 }
 
 /// The part of a span that is underlined.
@@ -168,6 +197,18 @@ mod tests {
             .also(Span::new(4, 5), "declared here")
             .note("there are no conversions")
             .help("write `true`");
+        insta::assert_snapshot!(error.render(&source, Style::Plain));
+    }
+
+    #[test]
+    fn a_huge_line_is_shown_in_part_with_its_true_column() {
+        let source = Source::new(
+            "a.p",
+            format!("first\n{}oops{}", "é ".repeat(50_000), " y".repeat(99)),
+        );
+        let start = source.text().find("oops").unwrap();
+        let error =
+            Diagnostic::error("bad", Span::new(start, start + 4)).also(Span::new(0, 5), "here");
         insta::assert_snapshot!(error.render(&source, Style::Plain));
     }
 

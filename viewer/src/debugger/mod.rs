@@ -15,6 +15,8 @@ use stops::Stops;
 /// A command pauses after this many instructions, so that an endless loop can be looked at.
 pub const MAX_STEPS_PER_COMMAND: u64 = 100_000_000;
 
+const MAX_PROLOGUE: u64 = 1_000_000;
+
 /// A run that can be stepped through, forwards and back, by commands with gdb's names.
 pub struct Debugger<'a> {
     timeline: Timeline<'a>,
@@ -27,11 +29,19 @@ pub struct Debugger<'a> {
 }
 
 impl<'a> Debugger<'a> {
-    /// Stands before the first instruction. The program reads from `input`, and what it writes
+    /// Stands before the first line. The program reads from `input`, and what it writes
     /// becomes part of the replies.
     pub fn new(subject: &'a Subject<'a>, settings: &Settings, input: &'a mut dyn Console) -> Self {
+        let mut timeline = Timeline::new(subject, settings, input);
+        // A front end may start the program with code that has no line.
+        while !timeline.has_ended()
+            && subject.line(timeline.machine.position()) == 0
+            && timeline.now() < MAX_PROLOGUE
+        {
+            timeline.advance();
+        }
         Self {
-            timeline: Timeline::new(subject, settings, input),
+            timeline,
             stops: Stops::default(),
             frame: 0,
             stride: Stride::default(),

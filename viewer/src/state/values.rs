@@ -96,7 +96,15 @@ impl State<'_> {
     /// The block or the string constant that starts at an address.
     pub(crate) fn target_of(&self, address: u32) -> Option<Cell> {
         if let Some((_, block)) = self.block_holding(address) {
-            return Some(block.cell).filter(|cell| cell.address == address);
+            return match block.cell {
+                cell if cell.address == address => Some(cell),
+                // The arguments' strings share a block with their vector.
+                cell if cell.shape == Shape::Vector(Type::Pointer) => Some(Cell {
+                    address,
+                    shape: Shape::Text,
+                }),
+                _ => None,
+            };
         }
         let symbols = self.subject.program.symbols();
         let symbol = &symbols[symbols

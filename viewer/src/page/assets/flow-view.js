@@ -68,7 +68,7 @@ function drawRoute(route, { spots, routes }) {
 function drawGraph({ blocks }) {
   const contents = blocks.map(textOf);
   const sizes = contents.map(({ texts }) => ({
-    width: Math.max(8, ...texts.map((text) => text.length)) * CHARACTER + 20,
+    width: Math.max(14, ...texts.map((text) => text.length)) * CHARACTER + 20,
     height: texts.length * ROW + 10,
   }));
   const layout = layOut(blocks, sizes);
@@ -91,8 +91,8 @@ export function flowView() {
   let boxes = [];
   byId("flow-source").append(source.element);
   for (const { name } of data.graphs) menu.append(html("option", "", name));
-  const size = (/** @type {number} */ index) => data.graphs[index].blocks.length % MAX_BLOCKS;
-  menu.selectedIndex = data.graphs.reduce((best, _, index) => (size(index) > size(best) ? index : best), 0);
+  const sizes = data.graphs.map(({ blocks }) => (blocks.length <= MAX_BLOCKS ? blocks.length : 0));
+  menu.selectedIndex = sizes.reduce((best, size, index) => (size > sizes[best] ? index : best), 0);
 
   function draw() {
     const graph = data.graphs[menu.selectedIndex];

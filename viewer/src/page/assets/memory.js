@@ -16,7 +16,7 @@ const OPERANDS_SHOWN = 32;
  */
 function drawRow(player, address, role, ...labels) {
   const [text, target] = player.valueAt(address);
-  const row = html("div", `row ${role}`, ...labels, html("span", "value", text));
+  const row = html("div", `slot ${role}`, ...labels, html("span", "value", text));
   row.classList.toggle("changed", player.hasChanged(address));
   row.dataset.address = String(address);
   if (target !== null) row.dataset.target = String(target);
@@ -44,7 +44,7 @@ function drawRows(player, form, base, withOffsets) {
 function drawFrame(player, [, form, bp, floor], top) {
   const box = html("div", "box", html("h3", "", player.recording.forms[form][0]), ...drawRows(player, form, bp, true));
   const deepest = Math.min(floor - 4, top + 4 * (OPERANDS_SHOWN - 1));
-  if (deepest < floor - 4) box.append(html("div", "row operand", "⋮"));
+  if (deepest < floor - 4) box.append(html("div", "slot operand", "⋮"));
   for (let address = deepest; address >= top; address -= 4) {
     box.append(drawRow(player, address, "operand", html("span", "offset", ""), html("span", "name", "operand")));
   }
@@ -57,7 +57,7 @@ function drawFrame(player, [, form, bp, floor], top) {
  */
 function drawLinks(frames) {
   const origin = frames.getBoundingClientRect();
-  const arrows = [...frames.querySelectorAll(".row.dynamic-link, .row.static-link")].flatMap((link) => {
+  const arrows = [...frames.querySelectorAll(".slot.dynamic-link, .slot.static-link")].flatMap((link) => {
     const target = frames.querySelector(`.dynamic-link[data-address="${link.getAttribute("data-target")}"]`);
     if (!target) return [];
     const kind = link.classList.contains("static-link") ? "static-link" : "dynamic-link";
@@ -117,8 +117,8 @@ export function drawMemory(player) {
  * @param {Event} event
  */
 export function lightTarget({ target }) {
-  const address = /** @type {Element} */ (target).closest(".row")?.getAttribute("data-target");
-  for (const row of byId("run").querySelectorAll(".row")) {
+  const address = /** @type {Element} */ (target).closest(".slot")?.getAttribute("data-target");
+  for (const row of byId("run").querySelectorAll(".slot")) {
     row.classList.toggle("lit", row.getAttribute("data-address") === address);
   }
 }
