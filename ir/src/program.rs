@@ -99,7 +99,7 @@ pub struct Variable {
     pub name: String,
     /// The type of the place.
     pub ty: Type,
-    /// For a pointer, what it points to, if known. Only a debugger reads it.
+    /// For a parameter that is passed by address, the type there. Only a debugger reads it.
     pub target: Option<Type>,
     /// The line of its declaration.
     pub line: u32,
@@ -116,8 +116,8 @@ impl Variable {
         }
     }
 
-    /// A pointer to a known type, such as a `var` parameter.
-    pub fn pointer_to(name: impl Into<String>, target: Type, line: u32) -> Self {
+    /// A parameter that holds the address of its argument, as a `var` parameter does.
+    pub fn reference(name: impl Into<String>, target: Type, line: u32) -> Self {
         Self {
             target: Some(target),
             ..Self::new(name, Type::Pointer, line)

@@ -91,13 +91,10 @@ impl Lowering<'_> {
 
     fn declaration(&self, variable: &Variable<'_>) -> ir::Variable {
         let (name, line) = (variable.name.text, self.line(variable.name.span));
-        let target = match is_indirect(variable) {
-            true => Some(variable.ty),
-            false => self.program.types.target(variable.ty),
-        };
-        match target {
-            Some(target) => ir::Variable::pointer_to(name, self.stored(target), line),
-            None => ir::Variable::new(name, self.stored(variable.ty), line),
+        let ty = self.stored(variable.ty);
+        match is_indirect(variable) {
+            true => ir::Variable::reference(name, ty, line),
+            false => ir::Variable::new(name, ty, line),
         }
     }
 

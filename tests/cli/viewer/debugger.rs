@@ -67,9 +67,9 @@ fn mistakes_get_a_message_and_change_nothing() {
 #[rstest]
 fn back_undoes_a_step(
     #[values("step", "stepi", "next")] step: &str,
-    #[values(NESTED, "examples/oat/search-tree.oat")] file: &str,
+    #[values("examples/mupascal/sort.p", "examples/oat/search-tree.oat")] file: &str,
 ) {
-    let start = "break 15; continue; delete; step 4; finish";
+    let start = "break 20; continue; delete";
     let state_after = |moves: &str| last_reply(debug(file, &format!("{start}; {moves}; stepi 0")));
     assert_eq!(state_after(&format!("{step} 3; back 2")), state_after(step));
     assert_ne!(state_after(&format!("{step} 3; back")), state_after(step));
@@ -111,7 +111,7 @@ fn back_reaches_far_and_gives_the_same_input_again() {
 )]
 #[case(
     "a.lucid",
-    "compute Sum where\n N = 1 fby N + 1;\n Sum = N asa N > 41\nend",
+    "compute output where\n N = 1 fby N + 1;\n result = N asa N gt 41\nend",
     "continue",
     "42\n"
 )]

@@ -37,12 +37,7 @@ const COMMANDS: [[&str; 4]; 22] = [
     ["next", "n", "[N]", "run to the next line, going over calls"],
     ["stepi", "si", "[N]", "run one instruction"],
     ["nexti", "ni", "[N]", "run one instruction, or a whole call"],
-    [
-        "back",
-        "rs",
-        "[N]",
-        "go back, by the kind of step that you last took",
-    ],
+    ["back", "rs", "[N]", "undo a step, or go back a line"],
     ["finish", "fin", "", "run until this procedure returns"],
     [
         "continue",

@@ -10,6 +10,7 @@ use crate::Subject;
 use crate::timeline::Timeline;
 use command::{Command, Stride};
 use keiko::{Console, Settings};
+use std::collections::VecDeque;
 use stops::Stops;
 
 /// A command pauses after this many instructions, so that an endless loop can be looked at.
@@ -23,8 +24,10 @@ pub struct Debugger<'a> {
     stops: Stops,
     /// The frame in which names are looked up, counting from the innermost.
     frame: usize,
-    /// The kind of step last taken, which is the kind that `back` takes.
+    /// The kind of step last taken, which is the kind that `back` takes beyond the trail.
     stride: Stride,
+    /// Where the latest steps started, for `back` to retrace.
+    trail: VecDeque<u64>,
     has_quit: bool,
 }
 
@@ -45,6 +48,7 @@ impl<'a> Debugger<'a> {
             stops: Stops::default(),
             frame: 0,
             stride: Stride::default(),
+            trail: VecDeque::new(),
             has_quit: false,
         }
     }

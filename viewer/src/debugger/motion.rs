@@ -8,6 +8,7 @@ use keiko::Ending;
 /// How far back to look first. Each further search goes this many times as far.
 const FIRST_SEARCH: u64 = 1 << 12;
 const SEARCH_GROWTH: u64 = 16;
+const MAX_TRAIL: usize = 1_000;
 
 impl Debugger<'_> {
     /// A test for the ends of steps of this kind, counted from here.
@@ -27,15 +28,22 @@ impl Debugger<'_> {
         }
         let mut is_step_end = self.step_end(stride);
         let mut outermost = self.timeline.machine.depth();
+        let mut trail = self.trail.clone();
+        trail.push_back(self.timeline.now());
         let report = self.forwards(|timeline, before| {
             // Once this procedure has returned, its caller's calls are to be stepped over too.
             outermost = outermost.min(timeline.machine.depth());
             let is_in_call = stride.over_calls && timeline.machine.depth() > outermost;
-            count -= u64::from(!is_in_call && is_step_end(timeline, before));
+            if !is_in_call && is_step_end(timeline, before) {
+                count -= 1;
+                trail.push_back(timeline.now());
+                trail.drain(..trail.len().saturating_sub(MAX_TRAIL));
+            }
             count == 0
-        });
-        self.stride = stride;
-        report
+        })?;
+        trail.pop_back_if(|step| *step == self.timeline.now());
+        (self.stride, self.trail) = (stride, trail);
+        Ok(report)
     }
 
     pub(super) fn finish(&mut self) -> Result<String, String> {
@@ -62,6 +70,7 @@ impl Debugger<'_> {
             return Err("the program has ended; `back` goes back, and `run` starts again".into());
         }
         (self.frame, self.stride) = (0, Stride::default());
+        self.trail.clear();
         let is_watching = self.stops.is_watching();
         let limit = self.timeline.now() + MAX_STEPS_PER_COMMAND;
         let reason = loop {
@@ -116,10 +125,17 @@ impl Debugger<'_> {
         if self.timeline.now() == 0 {
             return Err("this is the start of the run".into());
         }
-        // From the end, the first step back is to just before the last instruction.
-        if self.timeline.has_ended() && count > 0 {
-            self.timeline.seek(self.timeline.now() - 1);
-            count -= 1;
+        // From an error, the first step back is to just before the instruction that failed.
+        let has_failed = matches!(self.timeline.machine.ending(), Some(Ending::Fault(_)));
+        if has_failed || self.timeline.has_ended() && self.trail.is_empty() {
+            let before_the_end = self.timeline.now() - 1;
+            self.trail.pop_back_if(|step| *step == before_the_end);
+            self.trail.push_back(before_the_end);
+        }
+        let retraced = self.trail.len().min(count as usize);
+        if retraced > 0 {
+            self.timeline.seek(self.trail[self.trail.len() - retraced]);
+            count -= retraced as u64;
         }
         let mut is_step_end = self.step_end(self.stride);
         let (step, _) = self.latest(count, |this| {
@@ -172,6 +188,7 @@ impl Debugger<'_> {
     /// Settles down after a jump in time.
     fn arrive(&mut self) -> String {
         self.frame = 0;
+        self.trail.retain(|&step| step < self.timeline.now());
         self.timeline.take_output();
         self.stops.refresh(self.timeline.state());
         self.stops.expire(self.timeline.machine.depth())

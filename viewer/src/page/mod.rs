@@ -4,9 +4,10 @@ mod costs;
 mod flow;
 mod html;
 mod listings;
+mod recorder;
 mod recording;
 
-pub use recording::MAX_STEPS_TO_FAULT;
+pub use recorder::MAX_STEPS_TO_FAULT;
 
 use crate::Subject;
 use keiko::{Console, Module, Settings};
@@ -157,7 +158,7 @@ impl<'s> Page<'s> {
             self.data.running = self.data.listings.iter().rposition(is_shown).unwrap_or(0);
         }
         self.data.graphs = flow::graphs(subject);
-        self.data.recording = Some(recording::record(subject, settings, input, max_steps));
+        self.data.recording = Some(recorder::record(subject, settings, input, max_steps));
         self
     }
 
