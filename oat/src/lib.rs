@@ -34,7 +34,7 @@ use keiko_typecheck::{Derivation, Recorder};
 
 pub use dialect::Dialect;
 pub use generate::generate;
-pub use parse::{MAX_NAME_LENGTH, MAX_TOKENS};
+pub use parse::{MAX_INITIALISERS, MAX_NAME_LENGTH, MAX_TOKENS};
 pub use rules::RULES;
 
 /// How to read a program.

@@ -201,9 +201,10 @@ fn version_1_tests_for_null(#[case] statement: &str) {
 #[test]
 fn version_1_runs_what_it_warns_of() {
     let body = "var n = 1; if (true) { var n = n + 1; note(n); } note(n); var rows = new int[][1]; rows[0] = new int[1];";
-    let run = run_with(&["--dialect", "v1"], &program(NOTE, body));
-    assert_eq!(run.stderr.matches("warning").count(), 4, "{run}");
-    assert_eq!(run.success(), "21");
+    let text = program(NOTE, body);
+    let check = keiko_on(&["check", "--dialect", "v1"], "p.oat", &text);
+    assert_eq!(check.stderr.matches("warning:").count(), 4, "{check}");
+    assert_eq!(run_with(&["--dialect", "v1"], &text).success(), "21");
 }
 
 #[test]

@@ -7,7 +7,7 @@ use keiko_source::{Diagnostic, Source, Span, syntax};
 use super::Parsed;
 
 /// The most words, numbers, strings and symbols in one program. It bounds the parser's memory.
-pub const MAX_TOKENS: usize = 2_000_000;
+pub const MAX_TOKENS: usize = 1_500_000;
 
 /// The source with every offset unchanged, and no comments or preprocessor line markers.
 pub(super) fn without_comments(source: &Source) -> Parsed<Source> {

@@ -4,7 +4,7 @@ use keiko_source::{Diagnostic, Span};
 use pest::iterators::Pair;
 
 use super::types::require_reference;
-use super::{Builder, Parsed, Parts, Rule, literal, span_of};
+use super::{Builder, MAX_INITIALISERS, Parsed, Parts, Rule, literal, span_of};
 use crate::Dialect;
 use crate::ast::{
     BinaryOperator, Call, Expression, ExpressionKind, FieldValue, Reference, Type, UnaryOperator,
@@ -127,7 +127,11 @@ impl<'a> Builder<'a> {
                 span,
                 "`null`",
             )?),
-            _ => self.allocation(Parts::of(pair))?,
+            _ => {
+                let allocation = self.allocation(Parts::of(pair))?;
+                self.count_initialisers(&allocation, span)?;
+                allocation
+            }
         };
         self.node(kind, span)
     }
@@ -162,6 +166,24 @@ impl<'a> Builder<'a> {
             .label("not a struct")
             .help(format!("an array is made by `new {element}[]{{...}}`"))),
         }
+    }
+
+    fn count_initialisers(&mut self, allocation: &ExpressionKind, span: Span) -> Parsed<()> {
+        self.initialisers += 1 + match allocation {
+            ExpressionKind::ArrayLiteral { values, .. } => values.len(),
+            ExpressionKind::NewStruct { fields, .. } => fields.len(),
+            _ => 0,
+        };
+        if self.initialisers <= MAX_INITIALISERS {
+            return Ok(());
+        }
+        Err(
+            Diagnostic::error("this program lists too many values", Span::at(span.start()))
+                .label(format!(
+                    "the limit is {MAX_INITIALISERS} elements, fields and uses of `new`"
+                ))
+                .help("compute a large table with `new t[n]{i -> ...}`"),
+        )
     }
 
     fn sized(&mut self, element: Type<'a>, mut parts: Parts) -> Parsed<ExpressionKind<'a>> {

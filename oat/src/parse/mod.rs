@@ -28,6 +28,10 @@ mod grammar {
 /// The most characters in a name.
 pub const MAX_NAME_LENGTH: usize = 1_000;
 
+/// The most `new` expressions, elements and fields that one program may list. Each becomes many
+/// instructions, so it bounds the memory of the later stages.
+pub const MAX_INITIALISERS: usize = 200_000;
+
 /// The label on a word that is a name in version 1.
 pub(crate) const RESERVED_IN_V2: &str = "reserved in Oat v2";
 
@@ -46,6 +50,7 @@ pub(crate) fn parse<'a>(
         dialect,
         arenas,
         depth: 0,
+        initialisers: 0,
     };
     let declarations = pairs
         .filter(|pair| pair.as_rule() != Rule::EOI)
@@ -110,6 +115,7 @@ struct Builder<'a> {
     arenas: &'a Arenas<'a>,
     /// The statements and types that enclose the node being built.
     depth: usize,
+    initialisers: usize,
 }
 
 impl<'a> Builder<'a> {

@@ -1,6 +1,6 @@
 //! Huge and deep programs, on the test's own small stack.
 
-use keiko_oat::{MAX_NAME_LENGTH, MAX_TOKENS, Options};
+use keiko_oat::{MAX_INITIALISERS, MAX_NAME_LENGTH, MAX_TOKENS, Options};
 use keiko_source::limits::MAX_DEPTH;
 use rstest::rstest;
 
@@ -54,6 +54,7 @@ fn a_program_at_the_limit_is_compiled(#[case] text: String) {
 #[case::unclosed_comments("/*".repeat(100_000), "never closed")]
 #[case::number(value(&"9".repeat(100_000)), "does not fit")]
 #[case::name(value(&"n".repeat(MAX_NAME_LENGTH + 1)), "name is too long")]
+#[case::elements(value(&nest("new int[]{", &vec!["1"; MAX_INITIALISERS].join(","), "}", 1)), "too many values")]
 #[case::tokens(";".repeat(MAX_TOKENS + 1), "program is too long")]
 fn a_program_past_a_limit_is_refused(#[case] text: String, #[case] message: &str) {
     let diagnostics = keiko_oat::check(&source(&text), &Options::default()).diagnostics;
