@@ -165,6 +165,7 @@ fn the_manual_has_the_rules_that_the_checker_cites(#[values("fl", "lucid")] lang
 
 /// One document holds them all, since starting `pdflatex` takes longer than typesetting.
 #[test]
+#[ignore = "needs pdflatex"]
 fn pdflatex_sets_every_sheet_of_rules_and_every_kind_of_derivation() {
     let odd = "int f() { var a_b = \"\\\\ {$&#^_%~ é ß 漢 `\"; return a_b; }";
     let mut documents = vec![keiko_on(&["check", "--derive=latex"], "50% of #1.oat", odd).stdout];
