@@ -45,18 +45,34 @@ pub(crate) struct Args {
     reading: Reading,
 }
 
+/// A page is some hundreds of times the size of its program, and a browser must hold it all.
+const MAX_SOURCE_KIB: usize = 256;
+const MAX_KEIKO_KIB: usize = 2048;
+
 pub(crate) fn execute(args: Args) -> Finish {
     let inputs = [Some(args.file.as_path()), args.rehearsing.input.as_deref()];
     let inputs: Vec<&Path> = inputs.into_iter().flatten().collect();
     let destination = Destination::new(args.output.as_deref(), &inputs)?;
     let input = Input::read(&args.file, &args.reading)?;
     args.reading.applies_to(std::slice::from_ref(&input))?;
+    let is_keiko = *input.language == KEIKO;
+    let limit = if is_keiko {
+        MAX_KEIKO_KIB
+    } else {
+        MAX_SOURCE_KIB
+    };
+    if input.source.text().len() > limit << 10 {
+        return Err(Failure::message(format_args!(
+            "{} is too large for a page: the limit is {limit} KiB; `keiko debug` can take it",
+            input.source.name()
+        )));
+    }
     let mut explanation = Explanation {
         source: &input.source,
         args: &args,
         is_rejected: false,
     };
-    let page = match *input.language == KEIKO {
+    let page = match is_keiko {
         true => explanation.of_keiko()?,
         false => explanation.of_source(&input)?,
     };

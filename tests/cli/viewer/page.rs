@@ -34,3 +34,11 @@ fn an_ill_typed_program_is_rejected_but_gets_its_page() {
     );
     assert!(folder.read("bad.html").contains("needed: integer"));
 }
+
+#[test]
+fn a_program_too_large_for_a_page_is_refused() {
+    let text = format!("begin {} end.", "x := x + 1;\n".repeat(100_000));
+    let folder = Folder::with("long.p", text);
+    let message = folder.keiko(&["explain", "long.p"]).failure(1);
+    assert!(message.contains("the limit is 256 KiB"), "{message}");
+}
