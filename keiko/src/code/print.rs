@@ -39,16 +39,20 @@ impl Display for Operand {
 
 impl Display for Instruction {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
-        if f.width().is_some() {
-            return f.pad(&self.to_string());
+        if f.width().is_none() {
+            return words(self, f);
         }
-        f.write_str(self.opcode().name())?;
-        for operand in self.operands() {
-            f.write_char(' ')?;
-            operand.fmt(f)?;
-        }
-        Ok(())
+        f.pad(&std::fmt::from_fn(|f| words(self, f)).to_string())
     }
+}
+
+fn words(instruction: &Instruction, f: &mut Formatter<'_>) -> Result {
+    f.write_str(instruction.opcode().name())?;
+    for operand in instruction.operands() {
+        f.write_char(' ')?;
+        operand.fmt(f)?;
+    }
+    Ok(())
 }
 
 impl Display for Item {

@@ -22,8 +22,11 @@ use crate::{Machine, OperandKind, Program};
 /// Anything larger stays in the interpreter, since the time to compile grows faster than the code.
 /// These also bound the frames on the host's stack.
 const MAX_INSTRUCTIONS: u32 = 4000;
-const MAX_STACK_DEPTH: u32 = 256;
+const MAX_STACK_DEPTH: u32 = 100;
 pub(super) const MAX_PASSED: u32 = 64;
+
+/// Each kind of call has a table with a row for every procedure.
+const MAX_PROCEDURES: usize = 100_000;
 
 /// What generated code refers to.
 pub(super) struct Runtime {
@@ -65,13 +68,15 @@ pub(super) struct Compiler {
 }
 
 impl Compiler {
-    /// `None` on a host for which there is no code generator.
+    /// `None` on a host for which there is no code generator, or for an enormous program.
     pub(super) fn new(
         machine: &mut Machine<'_>,
         shadow: &mut Shadow,
         host_stack_limit: usize,
     ) -> Option<Compiler> {
-        if !cfg!(all(target_endian = "little", target_pointer_width = "64")) {
+        if !cfg!(all(target_endian = "little", target_pointer_width = "64"))
+            || machine.program.procedures.len() > MAX_PROCEDURES
+        {
             return None;
         }
         let mut flags = settings::builder();

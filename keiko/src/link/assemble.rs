@@ -4,7 +4,7 @@ use keiko_source::{closest, counted};
 use rustc_hash::FxHashMap;
 
 use super::symbols::Symbols;
-use super::{Errors, quoted};
+use super::{Errors, MAX_CANDIDATES, quoted};
 use crate::code::meaning::Meaning;
 use crate::machine::phrases;
 use crate::parse::hints::usage;
@@ -196,7 +196,12 @@ impl Assembler<'_> {
             let error = error
                 .about(&text)
                 .label("no `LABEL` in this procedure places it");
-            let placed: Vec<String> = self.labels.keys().map(Label::to_string).collect();
+            let placed: Vec<String> = self
+                .labels
+                .keys()
+                .take(MAX_CANDIDATES)
+                .map(Label::to_string)
+                .collect();
             match closest(&text, placed.iter().map(String::as_str)) {
                 // Numbered labels are all alike, so a near one is no likelier to be right.
                 Some(near)

@@ -55,6 +55,9 @@ pub fn link(modules: impl IntoIterator<Item = Module>) -> Result<Program, Vec<Pr
     Ok(program)
 }
 
+/// How many names a misspelt one is compared with.
+const MAX_CANDIDATES: usize = 10_000;
+
 /// The errors so far. They are built only while there is room, since hints are slow to find.
 #[derive(Default)]
 struct Errors(Vec<Problem>);

@@ -5,7 +5,7 @@ use std::collections::hash_map::Entry;
 use keiko_source::closest;
 use rustc_hash::FxHashMap;
 
-use super::{Errors, directives, quoted};
+use super::{Errors, MAX_CANDIDATES, directives, quoted};
 use crate::layout::{DATA, MAX_MEMORY_BYTES};
 use crate::machine::library::Routine;
 use crate::program::Primitive;
@@ -200,7 +200,11 @@ impl Symbols {
         let error = Problem::error(module, line, format!("undefined symbol {}", quoted(name)))
             .about(name)
             .label("no `PROC`, `GLOVAR` or `DEFINE` has this name");
-        let defined = self.known.iter().filter(|(_, known)| known.value != 0);
+        let defined = self
+            .known
+            .iter()
+            .filter(|(_, known)| known.value != 0)
+            .take(MAX_CANDIDATES);
         let candidates = defined.map(|(name, _)| &**name).chain(
             Routine::names()
                 .filter(|known| !known.starts_with("Lib.") || name.starts_with("Lib."))

@@ -17,6 +17,9 @@ use crate::code::meaning::Width;
 use crate::layout::{DATA, HEAD, MAX_STACK_BYTES, RETURN_ADDRESSES, STACK};
 use crate::program::Callee;
 
+/// More than fit on the stack.
+const MAX_ACTIVATIONS: usize = MAX_STACK_BYTES as usize / 8;
+
 /// A closure has eight bits for its procedure, and the rest for its link.
 const MAX_PACKED: usize = 256;
 const LINK_BITS: u32 = 24;
@@ -71,7 +74,7 @@ impl<W: Watcher> Processor<'_, W> {
             .memory
             .below(self.registers.sp, 8 + procedure.frame_size);
         // Code that pops its own frame could otherwise recurse for ever in no space.
-        let is_too_deep = self.activations.len() >= (MAX_STACK_BYTES / HEAD) as usize;
+        let is_too_deep = self.activations.len() >= MAX_ACTIVATIONS;
         let floor = self.expect(floor.filter(|_| !is_too_deep), || Cause::StackOverflow)?;
         let activation = Activation {
             procedure: index as u32,
