@@ -8,6 +8,7 @@ use keiko_labs::{Class, Grader, Shard};
 use keiko_source::counted;
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::time::Duration;
 
 /// Mark a folder of submissions, to a CSV and a report for each student
 #[derive(clap::Args)]
@@ -93,5 +94,8 @@ pub(super) fn execute(args: Args) -> Finish {
 /// A bar on standard error, which shows only on a terminal.
 pub(super) fn progress_bar(length: usize) -> ProgressBar {
     let style = ProgressStyle::with_template("{wide_bar} {pos}/{len}, {elapsed}");
-    ProgressBar::new(length as u64).with_style(style.expect("the template is valid"))
+    let bar = ProgressBar::new(length as u64).with_style(style.expect("the template is valid"));
+    // A first build can take a minute, and there must be a sign of life before then.
+    bar.enable_steady_tick(Duration::from_millis(500));
+    bar
 }
