@@ -4,7 +4,8 @@ use crate::ast::{Form, Term};
 use grammar::{Grammar, Rule};
 use keiko_ir::{Comparison, Operator};
 use keiko_source::limits::{MAX_DEPTH, too_deep};
-use keiko_source::{Diagnostic, Source, Span, syntax};
+use keiko_source::syntax::{self, trimmed_span};
+use keiko_source::{Diagnostic, Source};
 use pest::iterators::Pair;
 
 #[allow(unreachable_pub, reason = "pest makes its `Rule` public")]
@@ -26,7 +27,7 @@ pub(crate) fn parse(source: &Source) -> Result<Term, Diagnostic> {
 }
 
 fn term(pair: Pair<'_, Rule>, depth: usize) -> Result<Term, Diagnostic> {
-    let span = span_of(&pair);
+    let span = trimmed_span(&pair);
     let parts: Vec<_> = pair.clone().into_inner().collect();
     let depth = depth + parts.len();
     if depth > MAX_DEPTH {
@@ -37,8 +38,8 @@ fn term(pair: Pair<'_, Rule>, depth: usize) -> Result<Term, Diagnostic> {
     let form = match pair.as_rule() {
         Rule::number => Form::Number(pair.as_str().parse().map_err(too_large)?),
         Rule::name => Form::Variable,
-        Rule::binding => Form::Let(span_of(&parts[0]), part(1)?, part(2)?),
-        Rule::summation => Form::Sum(span_of(&parts[0]), part(1)?, part(2)?),
+        Rule::binding => Form::Let(trimmed_span(&parts[0]), part(1)?, part(2)?),
+        Rule::summation => Form::Sum(trimmed_span(&parts[0]), part(1)?, part(2)?),
         Rule::conditional => Form::If(part(0)?, part(1)?, part(2)?),
         _ => {
             let mut operators = (1..parts.len()).step_by(2);
@@ -68,9 +69,4 @@ fn binary(symbol: &str, left: Term, right: Term) -> Term {
         form: form.into(),
         span,
     }
-}
-
-fn span_of(pair: &Pair<'_, Rule>) -> Span {
-    let start = pair.as_span().start();
-    Span::new(start, start + pair.as_str().trim_end().len())
 }

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use keiko_source::Source;
 
-use crate::{Judgment, check};
+use crate::{Options, check};
 
 /// A kind of program for [`generate`] to make.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -36,7 +36,7 @@ pub fn generate(seed: u64, sample: Sample) -> String {
         let text = generator.abstraction(&mut Vec::new(), size) + "\n";
         let ty = check(
             &Source::new("generated", text.as_str()),
-            Judgment::Polymorphic,
+            &Options::default(),
         )
         .value;
         match ty {

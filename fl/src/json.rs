@@ -1,104 +1,77 @@
-//! The syntax tree as JSON. Names and operators hold nothing that needs escaping.
-
-use std::fmt::{self, Display, Formatter};
+//! The syntax tree as JSON, in the form that `docs/fl.md` promises.
 
 use keiko_source::Source;
+use keiko_source::json::{ToJson, Writer};
 
 use crate::ast::{Expr, Kind, TypeExpr, TypeKind};
 
 const VERSION: u32 = 1;
 
 pub(crate) fn write(source: &Source, program: &Expr<'_>) -> String {
-    let program = Json(source, program);
-    format!("{{\"version\":{VERSION},\"language\":\"fl\",\"program\":{program}}}\n")
+    let mut json = Writer::new(source, ());
+    json.object()
+        .field("version", VERSION)
+        .field("language", "fl")
+        .field("program", program);
+    json.finish()
 }
 
-struct Json<'j>(&'j Source, &'j Expr<'j>);
-
-impl Display for Json<'_> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let &Self(source, e) = self;
-        let json = |e| Json(source, e);
-        f.write_str(r#"{"kind":"#)?;
-        match &e.kind {
-            Kind::Int(value) => write!(f, r#""int","value":{value}"#),
-            Kind::Bool(value) => write!(f, r#""bool","value":{value}"#),
-            Kind::Var(name) => write!(f, r#""var","name":"{name}""#),
-            Kind::Negate(operand) => write!(f, r#""negate","operand":{}"#, json(operand)),
-            Kind::Binary(binary) => {
-                let (operator, left, right) = (
-                    binary.operator.symbol(),
-                    json(binary.left),
-                    json(binary.right),
-                );
-                write!(
-                    f,
-                    r#""binary","operator":"{operator}","left":{left},"right":{right}"#
-                )
-            }
-            Kind::If(parts) => {
-                let (test, then, otherwise) =
-                    (json(parts.test), json(parts.then), json(parts.otherwise));
-                write!(f, r#""if","test":{test},"then":{then},"else":{otherwise}"#)
-            }
-            Kind::Fun(fun) => {
-                let (parameter, ty, body) =
-                    (fun.parameter.text, JsonType(fun.annotation), json(fun.body));
-                write!(
-                    f,
-                    r#""fun","parameter":"{parameter}","type":{ty},"body":{body}"#
-                )
-            }
-            Kind::App(function, argument) => {
-                write!(
-                    f,
-                    r#""app","function":{},"argument":{}"#,
-                    json(function),
-                    json(argument)
-                )
-            }
+impl ToJson for Expr<'_> {
+    fn write(&self, json: &mut Writer) {
+        let span = self.span;
+        match &self.kind {
+            Kind::Int(value) => json.node("int", span).field("value", value),
+            Kind::Bool(value) => json.node("bool", span).field("value", value),
+            Kind::Var(name) => json.node("var", span).field("name", name),
+            Kind::Negate(operand) => json.node("negate", span).field("operand", operand),
+            Kind::Binary(binary) => json
+                .node("binary", span)
+                .field("operator", binary.operator.symbol())
+                .field("left", binary.left)
+                .field("right", binary.right),
+            Kind::If(parts) => json
+                .node("if", span)
+                .field("test", parts.test)
+                .field("then", parts.then)
+                .field("else", parts.otherwise),
+            Kind::Fun(fun) => json
+                .node("fun", span)
+                .field("parameter", fun.parameter.text)
+                .field("type", fun.annotation)
+                .field("body", fun.body),
+            Kind::App(function, argument) => json
+                .node("app", span)
+                .field("function", function)
+                .field("argument", argument),
             Kind::Let(definition, body) => {
                 let kind = if definition.is_recursive {
                     "letrec"
                 } else {
                     "let"
                 };
-                let (name, value, body) =
-                    (definition.name.text, json(definition.value), json(body));
-                write!(
-                    f,
-                    r#""{kind}","name":"{name}","value":{value},"body":{body}"#
-                )
+                json.node(kind, span)
+                    .field("name", definition.name.text)
+                    .field("value", definition.value)
+                    .field("body", body)
             }
-            Kind::Annotated(inner, ty) => {
-                write!(
-                    f,
-                    r#""annotated","expression":{},"type":{}"#,
-                    json(inner),
-                    JsonType(Some(ty))
-                )
-            }
-        }?;
-        write!(f, r#","line":{}}}"#, source.line_of(e.span))
+            Kind::Annotated(inner, ty) => json
+                .node("annotated", span)
+                .field("expression", inner)
+                .field("type", ty),
+        };
     }
 }
 
-struct JsonType<'j>(Option<&'j TypeExpr<'j>>);
-
-impl Display for JsonType<'_> {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        match self.0.map(|ty| &ty.kind) {
-            None => f.write_str("null"),
-            Some(TypeKind::Int) => f.write_str(r#"{"kind":"int"}"#),
-            Some(TypeKind::Bool) => f.write_str(r#"{"kind":"bool"}"#),
-            Some(TypeKind::Variable(name)) => write!(f, r#"{{"kind":"variable","name":"{name}"}}"#),
-            Some(TypeKind::Arrow(parameter, result)) => {
-                let (parameter, result) = (Self(Some(parameter)), Self(Some(result)));
-                write!(
-                    f,
-                    r#"{{"kind":"arrow","parameter":{parameter},"result":{result}}}"#
-                )
-            }
-        }
+impl ToJson for TypeExpr<'_> {
+    fn write(&self, json: &mut Writer) {
+        match &self.kind {
+            TypeKind::Int => json.kind("int"),
+            TypeKind::Bool => json.kind("bool"),
+            TypeKind::Variable(name) => json.kind("variable").field("name", name),
+            TypeKind::Arrow(parameter, result) => json
+                .kind("arrow")
+                .field("parameter", parameter)
+                .field("result", result),
+        };
     }
 }

@@ -11,7 +11,7 @@ const NAME: &str = "<session>";
 /// Turns each line that is typed into a whole program, by putting the earlier definitions first.
 ///
 /// ```
-/// use keiko_fl::{Judgment, Session, check};
+/// use keiko_fl::{Options, Session, check};
 ///
 /// let mut session = Session::default();
 /// let entry = session.read("let twice f x = f (f x)");
@@ -19,7 +19,7 @@ const NAME: &str = "<session>";
 /// session.keep(entry, "<fun>");
 ///
 /// let entry = session.read("twice not");
-/// assert_eq!(check(entry.program(), Judgment::Polymorphic).value.unwrap(), "bool -> bool");
+/// assert_eq!(check(entry.program(), &Options::default()).value.unwrap(), "bool -> bool");
 /// ```
 #[derive(Debug, Clone, Default)]
 pub struct Session {

@@ -10,7 +10,7 @@ use crate::rules::typing;
 use crate::stacks::{Stack, Stacks};
 
 /// The work allowed for inferring one program's types. A unit is one place of a stack compared.
-pub const MAX_WORK: usize = 30_000_000;
+pub(crate) const MAX_WORK: usize = 30_000_000;
 
 /// What following one edge costs, beside its merge.
 const EDGE_COST: usize = 12;

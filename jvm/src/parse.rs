@@ -1,6 +1,6 @@
 //! Reading `.jvm` files.
 
-use keiko_source::{Diagnostic, Outcome, Source, Span, abbreviate, closest, syntax};
+use keiko_source::{Diagnostic, Outcome, Source, Span, abbreviate, closest, did_you_mean, syntax};
 use pest::iterators::Pair;
 
 use crate::ast::{Instruction, Program, Type};
@@ -14,7 +14,7 @@ mod grammar {
 }
 
 /// The most lines in a program.
-pub const MAX_LINES: u32 = 250_000;
+const MAX_LINES: u32 = 250_000;
 
 const MNEMONICS: [&str; 9] = [
     "bipush",
@@ -49,9 +49,13 @@ pub fn parse(source: &Source) -> Outcome<Program> {
             Rule::declaration => errors.extend(declare(&mut program, line).err()),
             Rule::instruction => {
                 let parts: Vec<_> = line.into_inner().collect();
-                program
-                    .spans
-                    .push(parts.iter().map(span).reduce(Span::to).unwrap_or_default());
+                program.spans.push(
+                    parts
+                        .iter()
+                        .map(Span::of)
+                        .reduce(Span::to)
+                        .unwrap_or_default(),
+                );
                 // A stand-in for a faulty instruction keeps the later ones at their numbers.
                 let parsed = instruction(&parts, program.code.len(), length);
                 program.code.push(
@@ -77,25 +81,16 @@ fn syntax_error(source: &Source, error: &syntax::SyntaxError<Rule>) -> Diagnosti
         Rule::end_of_line => Some("the end of the line"),
         _ => None,
     });
-    match source
-        .line(source.line_of(Span::at(error.offset)))
-        .split_whitespace()
-        .next()
-    {
-        Some("VAR" | "Var") => diagnostic.help("letter case matters in keywords: write `var`"),
-        _ => diagnostic,
-    }
-}
-
-fn span(pair: &Pair<Rule>) -> Span {
-    pair.as_span().into()
+    let line = source.line(source.line_of(Span::at(error.offset)));
+    let first_word = line.split_whitespace().next().unwrap_or_default();
+    diagnostic.maybe_help(syntax::letter_case_hint(first_word, ["var"]))
 }
 
 fn number<N: std::str::FromStr>(pair: &Pair<Rule>, wanted: &str) -> Result<N, Diagnostic> {
     let found = abbreviate(pair.as_str(), 30);
     pair.as_str()
         .parse()
-        .map_err(|_| Diagnostic::error(format!("expected {wanted}, found {found}"), span(pair)))
+        .map_err(|_| Diagnostic::error(format!("expected {wanted}, found {found}"), Span::of(pair)))
 }
 
 fn variable(pair: &Pair<Rule>) -> Result<u32, Diagnostic> {
@@ -113,7 +108,7 @@ fn declare(program: &mut Program, line: Pair<Rule>) -> Result<(), Diagnostic> {
     if program.variables.insert(m, declared).is_some() {
         return Err(Diagnostic::error(
             format!("variable {m} is declared twice"),
-            span(&parts[1]),
+            Span::of(&parts[1]),
         ));
     }
     Ok(())
@@ -130,7 +125,7 @@ fn instruction(
         if written.as_str().parse() != Ok(point) {
             return Err(Diagnostic::error(
                 format!("this is instruction {point}, counting from 0"),
-                span(written),
+                Span::of(written),
             ));
         }
         parts = rest;
@@ -147,7 +142,7 @@ fn instruction(
                     "there is no instruction {}",
                     abbreviate(operand.as_str(), 30)
                 );
-                Diagnostic::error(message, span(operand)).help(format!(
+                Diagnostic::error(message, Span::of(operand)).help(format!(
                     "instructions are numbered from 0, and a jump to {length} halts"
                 ))
             })
@@ -172,16 +167,16 @@ fn instruction(
             };
             return Err(Diagnostic::error(
                 format!("`{name}` {wanted}"),
-                span(mnemonic),
+                Span::of(mnemonic),
             ));
         }
         (name, _) => {
             let hint = match closest(name, MNEMONICS) {
-                Some(near) => format!("did you mean `{near}`?"),
+                Some(near) => did_you_mean(near),
                 None => format!("the instructions are {}", MNEMONICS.join(", ")),
             };
             let message = format!("there is no instruction `{}`", abbreviate(name, 30));
-            return Err(Diagnostic::error(message, span(mnemonic)).help(hint));
+            return Err(Diagnostic::error(message, Span::of(mnemonic)).help(hint));
         }
     })
 }

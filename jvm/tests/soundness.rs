@@ -205,16 +205,11 @@ fn damaged_programs_are_checked_or_refused_and_never_panic() {
         "//",
         "é",
     ];
-    let rounds = std::env::var("KEIKO_FUZZ_ROUNDS").map_or(300, |it| it.parse().unwrap());
+    let rounds = keiko_testing::rounds(300);
     let mut rng = Rng::with_seed(1);
     let mut accepted = 0;
     for seed in 0..rounds {
-        let mut text = generate(seed, 12);
-        for _ in 0..rng.usize(1..3) {
-            let start = text.floor_char_boundary(rng.usize(..text.len()));
-            let end = text.floor_char_boundary(start + rng.usize(..3));
-            text.replace_range(start..end, PIECES[rng.usize(..PIECES.len())]);
-        }
+        let text = keiko_testing::damage(&generate(seed, 12), &PIECES, &mut rng);
         let source = Source::new("test.jvm", text);
         let outcome = keiko_jvm::check(&source);
         let messages = outcome.render(&source, keiko_source::Style::Plain);

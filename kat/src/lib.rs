@@ -28,7 +28,7 @@ mod verdict;
 
 pub use ast::Program;
 pub use budget::{MAX_TESTS, MAX_WORK, TooHard};
-pub use parse::{MAX_LENGTH, parse};
+pub use parse::parse;
 pub use verdict::{Bisimulation, Difference, Related, Side, Transition, Verdict};
 
 /// Decides whether two programs are equal.

@@ -15,7 +15,7 @@ mod grammar {
 }
 
 /// The longest program, in bytes.
-pub const MAX_LENGTH: usize = 1 << 20;
+const MAX_LENGTH: usize = 1 << 20;
 
 /// Reads a while-program, a KAT term or a mixture of the two.
 ///
@@ -37,9 +37,7 @@ pub fn parse(source: &Source) -> Result<Program, Diagnostic> {
                     diagnostic
                         .help("outside `if` and `while`, a test goes in square brackets: `[not b]`")
                 }
-                _ => capitalised_keyword(source, error.offset)
-                    .into_iter()
-                    .fold(diagnostic, Diagnostic::help),
+                _ => diagnostic.maybe_help(capitalised_keyword(source, error.offset)),
             }
         })?;
         let mut program = Program::default();
@@ -54,12 +52,7 @@ pub fn parse(source: &Source) -> Result<Program, Diagnostic> {
 fn capitalised_keyword(source: &Source, offset: usize) -> Option<String> {
     let before = source.slice(Span::new(0, offset)).trim_end();
     let word = before.rsplit(|c: char| !c.is_ascii_alphabetic()).next()?;
-    let keyword = ["if", "while", "not"]
-        .into_iter()
-        .find(|k| *k != word && k.eq_ignore_ascii_case(word))?;
-    Some(format!(
-        "letter case matters in keywords: write `{keyword}`"
-    ))
+    syntax::letter_case_hint(word, ["if", "while", "not"])
 }
 
 fn describe(rule: Rule) -> Option<&'static str> {
@@ -96,13 +89,9 @@ fn parts(program: &mut Program, pair: Pair<Rule>, depth: usize) -> Result<Vec<us
 
 fn term(program: &mut Program, pair: Pair<Rule>, depth: usize) -> Result<usize, Diagnostic> {
     if depth > MAX_DEPTH {
-        return Err(too_deep(pair.as_span().into()));
+        return Err(too_deep(Span::of(&pair)));
     }
-    let test = pair
-        .clone()
-        .into_inner()
-        .find(|part| part.as_rule() == Rule::test);
-    let test = test
+    let test = syntax::child(&pair, Rule::test)
         .map(|part| condition(program, part, depth))
         .transpose()?;
     Ok(match (pair.as_rule(), test) {
@@ -147,7 +136,7 @@ fn repeated(program: &mut Program, pair: Pair<Rule>, depth: usize) -> Result<usi
 
 fn condition(program: &mut Program, pair: Pair<Rule>, depth: usize) -> Result<usize, Diagnostic> {
     if depth > MAX_DEPTH {
-        return Err(too_deep(pair.as_span().into()));
+        return Err(too_deep(Span::of(&pair)));
     }
     let rule = pair.as_rule();
     let (mut operands, mut negated) = (Vec::new(), false);

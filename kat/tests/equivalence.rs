@@ -242,19 +242,11 @@ fn damaged_programs_are_refused_or_equal_to_themselves() {
         "b", "0", "é",
     ];
     let original = "while b or c do { if not c then ( p + q ) * else [ b and c ] ; p ; skip }";
-    let rounds = std::env::var("KEIKO_FUZZ_ROUNDS").map_or(500, |it| it.parse().unwrap());
+    let rounds = keiko_testing::rounds(500);
     let mut rng = Rng::with_seed(3);
     let mut accepted = 0;
     for _ in 0..rounds {
-        let mut words: Vec<&str> = original.split(' ').collect();
-        for _ in 0..rng.usize(1..3) {
-            let place = rng.usize(..words.len());
-            words.splice(
-                place..place + rng.usize(..2),
-                [WORDS[rng.usize(..WORDS.len())]],
-            );
-        }
-        let text = words.join(" ");
+        let text = keiko_testing::damage(original, &WORDS, &mut rng);
         let source = Source::new("damaged", &text);
         match parse(&source) {
             Ok(_) => {

@@ -1,7 +1,6 @@
 //! The languages that a lab's programs may be in, and the toolkit's own front end for each.
 
 use keiko::Module;
-use keiko_fl::Judgment;
 use keiko_fl::Sample::{IllTyped, Polymorphic, Runnable};
 use keiko_mupascal::Feature;
 use keiko_source::{Outcome, Source};
@@ -67,7 +66,7 @@ impl Frontend {
         stage(program, |source| match self {
             Self::Mupascal(options) => keiko_mupascal::syntax_tree(source, options).map(Some),
             Self::Oat(options) => keiko_oat::syntax_tree(source, options).map(Some),
-            Self::Fl => keiko_fl::syntax_tree(source).map(Some),
+            Self::Fl => keiko_fl::syntax_tree(source, &Default::default()).map(Some),
             Self::Jvm => keiko_jvm::parse(source).map(|_| None),
             Self::Keiko => keiko::parse(source).map(|_| None),
         })
@@ -81,7 +80,7 @@ impl Frontend {
             }
             Self::Oat(options) => stage(program, |source| keiko_oat::compile(source, options)),
             Self::Fl => stage(program, |source| {
-                keiko_fl::compile(source, Judgment::Polymorphic)
+                keiko_fl::compile(source, &Default::default())
             }),
             Self::Jvm => Err("the toolkit does not compile bytecode".into()),
             Self::Keiko => return stage(program, keiko::parse),
@@ -104,7 +103,7 @@ impl Frontend {
                 keiko_mupascal::check(source, options).map(|_| "accept".into())
             }
             Self::Oat(options) => keiko_oat::check(source, options).map(|()| "accept".into()),
-            Self::Fl => keiko_fl::check(source, Judgment::Polymorphic),
+            Self::Fl => keiko_fl::check(source, &Default::default()),
             Self::Jvm => keiko_jvm::check(source).map(|table| {
                 table
                     .types()

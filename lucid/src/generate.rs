@@ -3,6 +3,7 @@
 use fastrand::Rng;
 use keiko_source::Source;
 
+use crate::Options;
 use crate::equations::Type::{self, Boolean, Integer};
 
 /// The text of a program in the subset, which depends only on `seed`.
@@ -25,9 +26,12 @@ pub fn generate(seed: u64) -> String {
         (generator.names, generator.usable) = (0, vec![("input".to_owned(), Integer)]);
         let ty = generator.any_type();
         let text = generator.block("output", ty, nesting) + "\n";
-        if crate::check(&Source::new("generated", text.as_str()))
-            .value
-            .is_some()
+        if crate::check(
+            &Source::new("generated", text.as_str()),
+            &Options::default(),
+        )
+        .value
+        .is_some()
         {
             return text;
         }

@@ -11,7 +11,7 @@ use keiko_source::limits::MAX_DIAGNOSTICS;
 use crate::equations::{Definition, Equations, Reference, StreamId, Term};
 
 /// The most steps that the search for cycles may take.
-pub const MAX_CYCLE_STEPS: usize = 50_000_000;
+pub(crate) const MAX_CYCLE_STEPS: usize = 50_000_000;
 
 /// How far into the future of `to` the stream `from` may look.
 #[derive(Clone, Copy)]

@@ -5,17 +5,18 @@
 //! [`Stage`] on the way in the paper's notation.
 //!
 //! ```
-//! use keiko_lucid::{Stage, check, show};
+//! use keiko_lucid::{Options, Stage, check, show};
 //! use keiko_source::Source;
 //!
+//! let options = Options::default();
 //! let source = Source::new("power.lucid", "
 //!     compute output where
 //!       p = 1 fby 2 * p;
 //!       result = p asa p gt first input
 //!     end");
-//! assert_eq!(check(&source).value.unwrap(), "integer");
+//! assert_eq!(check(&source, &options).value.unwrap(), "integer");
 //!
-//! let code = show(&source, Stage::Algol).value.unwrap();
+//! let code = show(&source, &options, Stage::Algol).value.unwrap();
 //! assert!(code.contains("p[1] ← 2*p[0];") && code.contains("p[0] ← p[1];"));
 //! ```
 
@@ -32,7 +33,6 @@ mod quiescence;
 mod rules;
 mod show;
 mod simplify;
-mod syntax_errors;
 #[cfg(test)]
 mod tests;
 
@@ -41,10 +41,13 @@ use keiko_source::{Outcome, Source, with_large_stack};
 use keiko_typecheck::Derivation;
 use typed_arena::Arena;
 
-pub use compile::MAX_CODE_SIZE;
 pub use generate::generate;
-pub use graph::MAX_CYCLE_STEPS;
 pub use rules::RULES;
+
+/// How to read a program. There is no choice yet; it is here so that all front ends are called alike.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {}
 
 /// A stage of the compilation that [`show()`] can print.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -61,7 +64,7 @@ pub enum Stage {
 }
 
 /// The type of the output, `integer` or `boolean`, if the program is in the compilable subset.
-pub fn check(source: &Source) -> Outcome<String> {
+pub fn check(source: &Source, _options: &Options) -> Outcome<String> {
     with_tree(source, |program| {
         check::analysis(source, program).map(|analysis| {
             let result = analysis.result_of(equations::OUTERMOST);
@@ -72,17 +75,17 @@ pub fn check(source: &Source) -> Outcome<String> {
 
 /// The derivation that admits the program to the subset. One that is rejected has its attempt and
 /// its errors.
-pub fn derive(source: &Source) -> Outcome<Derivation> {
+pub fn derive(source: &Source, _options: &Options) -> Outcome<Derivation> {
     with_tree(source, |program| check::derivation(source, program))
 }
 
 /// A program that reads `input` from standard input as it needs to, and prints `output`.
-pub fn compile(source: &Source) -> Outcome<Program> {
+pub fn compile(source: &Source, _options: &Options) -> Outcome<Program> {
     with_code(source, |compiled| lower::program(source, compiled))
 }
 
 /// One stage of the compilation, as text.
-pub fn show(source: &Source, stage: Stage) -> Outcome<String> {
+pub fn show(source: &Source, _options: &Options, stage: Stage) -> Outcome<String> {
     with_code(source, |compiled| match stage {
         Stage::Graph => show::graph(compiled),
         Stage::Lists => show::lists(compiled),
@@ -92,7 +95,7 @@ pub fn show(source: &Source, stage: Stage) -> Outcome<String> {
 }
 
 /// The syntax tree as JSON, whether or not the program is in the subset.
-pub fn syntax_tree(source: &Source) -> Outcome<String> {
+pub fn syntax_tree(source: &Source, _options: &Options) -> Outcome<String> {
     with_tree(source, |program| {
         Outcome::success(json::write(source, program))
     })

@@ -23,7 +23,7 @@ impl Dialect {
         matches!(self, Dialect::Lab2 | Dialect::Pico)
     }
 
-    fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Dialect::Lab1 => "lab1",
             Dialect::Lab2 => "lab2",

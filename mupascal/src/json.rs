@@ -1,274 +1,239 @@
-//! The syntax tree as JSON, written as it is walked so that memory stays in step with the text.
+//! The syntax tree as JSON, in the form that `docs/mupascal-tree.md` promises.
 
-use std::fmt::Write;
-
+use keiko_source::json::{self, ToJson};
 use keiko_source::{Source, Span};
 
 use crate::ast::*;
 
 const VERSION: u32 = 1;
-/// Deeper statements are indented no further, or the output would grow quadratically.
-const DEEPEST_INDENT: usize = 16;
+
+/// What `true` and `false` are in this program.
+#[derive(PartialEq)]
+enum Truth {
+    Literal,
+    Redeclared,
+}
+
+type Writer<'s> = json::Writer<'s, Truth>;
+type Object<'w, 's> = json::Object<'w, 's, Truth>;
 
 pub(crate) fn write(source: &Source, program: &Program<'_>) -> String {
-    let dialect = program.dialect;
-    let mut json = Writer {
-        source,
-        truth_is_literal: !program.redeclares_truth,
-        text: format!(r#"{{"version":{VERSION},"language":"mupascal","dialect":"{dialect}""#),
-        depth: 0,
+    let truth = if program.redeclares_truth {
+        Truth::Redeclared
+    } else {
+        Truth::Literal
     };
-    json.key("program").open("block", program.block.span);
-    json.block(&program.block).close();
-    json.text + "}\n"
+    let mut json = Writer::new(source, truth);
+    json.object()
+        .field("version", VERSION)
+        .field("language", "mupascal")
+        .field("dialect", program.dialect.name())
+        .field("program", &program.block);
+    json.finish()
 }
 
-struct Writer<'s> {
-    source: &'s Source,
-    truth_is_literal: bool,
-    text: String,
-    depth: usize,
+impl ToJson<Truth> for Name<'_> {
+    fn write(&self, json: &mut Writer) {
+        self.text.write(json);
+    }
 }
 
-impl Writer<'_> {
-    fn raw(&mut self, text: impl std::fmt::Display) -> &mut Self {
-        // Writing to a string cannot fail.
-        let _ = write!(self.text, "{text}");
-        self
+impl ToJson<Truth> for Block<'_> {
+    fn write(&self, json: &mut Writer) {
+        with_block(json.node("block", self.span), self);
     }
+}
 
-    fn open(&mut self, kind: &str, span: Span) -> &mut Self {
-        let line = self.source.line_of(span);
-        self.raw(format_args!(r#"{{"kind":"{kind}","line":{line}"#))
+fn with_block<'w, 's>(node: Object<'w, 's>, block: &Block<'_>) -> Object<'w, 's> {
+    node.lines("declarations", block.declarations.iter().flat_map(entries))
+        .lines("body", block.body)
+}
+
+/// A declaration as the tree lists it, which is one type at a time.
+enum Entry<'e> {
+    Constant(&'e Name<'e>, &'e Expr<'e>),
+    Type(&'e Name<'e>, &'e TypeExpr<'e>),
+    Variables(&'e Group<'e>),
+    Procedure(&'e Heading<'e>, &'e Block<'e>),
+}
+
+fn entries<'e>(declaration: &'e Declaration<'e>) -> Vec<Entry<'e>> {
+    match declaration {
+        Declaration::Constant(name, value) => vec![Entry::Constant(name, value)],
+        Declaration::Types(all) => all.iter().map(|(name, ty)| Entry::Type(name, ty)).collect(),
+        Declaration::Variables(group) => vec![Entry::Variables(group)],
+        Declaration::Procedure(heading, block) => vec![Entry::Procedure(heading, block)],
     }
+}
 
-    fn close(&mut self) -> &mut Self {
-        self.raw('}')
-    }
-
-    fn key(&mut self, key: &str) -> &mut Self {
-        self.raw(format_args!(r#","{key}":"#))
-    }
-
-    fn string(&mut self, text: &str) -> &mut Self {
-        self.raw(serde_json::Value::from(text))
-    }
-
-    fn name(&mut self, name: &Name<'_>) -> &mut Self {
-        self.key("name").string(name.text)
-    }
-
-    fn list<T>(
-        &mut self,
-        key: &str,
-        items: &[T],
-        write: impl for<'w> Fn(&'w mut Self, &T) -> &'w mut Self,
-    ) -> &mut Self {
-        self.key(key).raw('[');
-        for (index, item) in items.iter().enumerate() {
-            write(self.raw(if index == 0 { "" } else { "," }), item);
-        }
-        self.raw(']')
-    }
-
-    /// A list with each item on a line of its own.
-    fn lines<T>(
-        &mut self,
-        key: &str,
-        items: &[T],
-        write: impl for<'w> Fn(&'w mut Self, &T) -> &'w mut Self,
-    ) -> &mut Self {
-        self.depth += 1;
-        self.list(key, items, |json, item| write(json.new_line(), item));
-        self.depth -= 1;
-        self
-    }
-
-    fn new_line(&mut self) -> &mut Self {
-        let indent = 2 * self.depth.min(DEEPEST_INDENT);
-        self.raw(format_args!("\n{:indent$}", ""))
-    }
-
-    fn block(&mut self, block: &Block<'_>) -> &mut Self {
-        self.lines("declarations", &block.declarations, Self::declaration)
-            .body("body", block.body)
-    }
-
-    fn declaration(&mut self, declaration: &Declaration<'_>) -> &mut Self {
-        match declaration {
-            Declaration::Constant(name, value) => self
-                .open("const", name.span)
-                .name(name)
-                .expr("value", value)
-                .close(),
-            Declaration::Types(aliases) => {
-                for (index, (name, ty)) in aliases.iter().enumerate() {
-                    if index > 0 {
-                        self.raw(',').new_line();
-                    }
-                    self.open("type", name.span)
-                        .name(name)
-                        .ty("type", Some(ty))
-                        .close();
-                }
-                self
-            }
-            Declaration::Variables(group) => self.variables(group),
-            Declaration::Procedure(heading, block) => {
-                self.heading("proc", heading).block(block).close()
-            }
-        }
-    }
-
-    fn variables(&mut self, group: &Group<'_>) -> &mut Self {
-        self.group("var", group)
-    }
-
-    fn group(&mut self, kind: &str, group: &Group<'_>) -> &mut Self {
-        self.open(kind, group.span)
-            .list("names", &group.names, |json, name| json.string(name.text));
-        self.ty("type", group.ty).close()
-    }
-
-    /// Leaves the node open, for a procedure's block to follow.
-    fn heading(&mut self, kind: &str, heading: &Heading<'_>) -> &mut Self {
-        self.open(kind, heading.span).name(&heading.name);
-        self.list(
-            "params",
-            &heading.parameters,
-            |json, parameter| match parameter {
-                Parameter::Value(group) => json.group("value_param", group),
-                Parameter::Reference(group) => json.group("var_param", group),
-                Parameter::Procedure(heading) => json.heading("proc_param", heading).close(),
-            },
-        );
-        self.ty("result", heading.result)
-    }
-
-    fn ty(&mut self, key: &str, ty: Option<&TypeExpr<'_>>) -> &mut Self {
-        self.key(key);
-        let Some(&TypeExpr { ref kind, span }) = ty else {
-            return self.raw("null");
+impl ToJson<Truth> for Entry<'_> {
+    fn write(&self, json: &mut Writer) {
+        match self {
+            Entry::Constant(name, value) => json
+                .node("const", name.span)
+                .field("name", name)
+                .field("value", value),
+            Entry::Type(name, ty) => json
+                .node("type", name.span)
+                .field("name", name)
+                .field("type", ty),
+            Entry::Variables(variables) => group(json, "var", variables),
+            Entry::Procedure(first, block) => with_block(heading(json, "proc", first), block),
         };
-        match kind {
-            TypeKind::Name(name) => self.open("named", span).name(name),
-            TypeKind::Array(length, element) => self
-                .open("array", span)
-                .expr("length", length)
-                .ty("element", Some(element)),
-            TypeKind::Pointer(target) => self.open("pointer", span).ty("target", Some(target)),
-            TypeKind::Record(fields) => {
-                self.open("record", span)
-                    .list("fields", fields, Self::variables)
-            }
-        }
-        .close()
     }
+}
 
-    fn body(&mut self, key: &str, body: Sequence<'_>) -> &mut Self {
-        self.lines(key, body, Self::statement)
+impl ToJson<Truth> for Group<'_> {
+    fn write(&self, json: &mut Writer) {
+        group(json, "var", self);
     }
+}
 
-    fn statement(&mut self, statement: &Stmt<'_>) -> &mut Self {
+fn group<'w, 's>(json: &'w mut Writer<'s>, kind: &str, group: &Group<'_>) -> Object<'w, 's> {
+    json.node(kind, group.span)
+        .field("names", &group.names)
+        .field("type", group.ty)
+}
+
+fn heading<'w, 's>(json: &'w mut Writer<'s>, kind: &str, heading: &Heading<'_>) -> Object<'w, 's> {
+    json.node(kind, heading.span)
+        .field("name", heading.name)
+        .field("params", &heading.parameters)
+        .field("result", heading.result)
+}
+
+impl ToJson<Truth> for Parameter<'_> {
+    fn write(&self, json: &mut Writer) {
+        match self {
+            Parameter::Value(names) => group(json, "value_param", names),
+            Parameter::Reference(names) => group(json, "var_param", names),
+            Parameter::Procedure(procedure) => heading(json, "proc_param", procedure),
+        };
+    }
+}
+
+impl ToJson<Truth> for TypeExpr<'_> {
+    fn write(&self, json: &mut Writer) {
+        let span = self.span;
+        match &self.kind {
+            TypeKind::Name(name) => json.node("named", span).field("name", name),
+            TypeKind::Array(length, element) => json
+                .node("array", span)
+                .field("length", length)
+                .field("element", element),
+            TypeKind::Pointer(target) => json.node("pointer", span).field("target", target),
+            TypeKind::Record(fields) => json.node("record", span).field("fields", fields),
+        };
+    }
+}
+
+impl ToJson<Truth> for Stmt<'_> {
+    fn write(&self, json: &mut Writer) {
         use StmtKind::*;
-        let span = statement.span;
-        match &statement.kind {
-            Assign(target, value) => self
-                .open("assign", span)
-                .expr("target", target)
-                .expr("value", value),
-            Call(call) => self.call(call, span),
-            Print(value) => self.open("print", span).expr("value", value),
-            Newline => self.open("newline", span),
-            Return(Some(value)) => self.open("return", span).expr("value", value),
-            Return(None) => self.open("return", span).key("value").raw("null"),
-            If(arms, otherwise) => self
-                .open("if", span)
-                .list("arms", arms, Self::guarded)
-                .body("else", otherwise),
-            While(arms) => self.open("while", span).list("arms", arms, Self::guarded),
-            Repeat(body, test) => self
-                .open("repeat", span)
-                .body("body", body)
-                .expr("test", test),
-            Loop(body) => self.open("loop", span).body("body", body),
-            Exit => self.open("exit", span),
+        let span = self.span;
+        match &self.kind {
+            Assign(target, value) => json
+                .node("assign", span)
+                .field("target", target)
+                .field("value", value),
+            Call(parts) => call(json, parts, span),
+            Print(value) => json.node("print", span).field("value", value),
+            Newline => json.node("newline", span),
+            Return(value) => json.node("return", span).field("value", value),
+            If(arms, otherwise) => json
+                .node("if", span)
+                .field("arms", arms)
+                .lines("else", *otherwise),
+            While(arms) => json.node("while", span).field("arms", arms),
+            Repeat(body, test) => json
+                .node("repeat", span)
+                .lines("body", *body)
+                .field("test", test),
+            Loop(body) => json.node("loop", span).lines("body", *body),
+            Exit => json.node("exit", span),
             For {
                 variable,
                 from,
                 to,
                 body,
-            } => {
-                self.open("for", span).name(variable).expr("from", from);
-                self.expr("to", to).body("body", body)
-            }
-            Case(selector, arms, otherwise) => {
-                self.open("case", span).expr("selector", selector);
-                self.lines("arms", arms, Self::case_arm)
-                    .body("else", otherwise)
-            }
-            Local(groups, body) => self
-                .open("local", span)
-                .list("declarations", groups, Self::variables)
-                .body("body", body),
-        }
-        .close()
+            } => json
+                .node("for", span)
+                .field("name", variable)
+                .field("from", from)
+                .field("to", to)
+                .lines("body", *body),
+            Case(selector, arms, otherwise) => json
+                .node("case", span)
+                .field("selector", selector)
+                .lines("arms", arms)
+                .lines("else", *otherwise),
+            Local(groups, body) => json
+                .node("local", span)
+                .field("declarations", groups)
+                .lines("body", *body),
+        };
     }
+}
 
-    fn guarded(&mut self, arm: &Guarded<'_>) -> &mut Self {
-        self.open("arm", arm.test.span).expr("test", arm.test);
-        self.body("body", arm.body).close()
+impl ToJson<Truth> for Guarded<'_> {
+    fn write(&self, json: &mut Writer) {
+        json.node("arm", self.test.span)
+            .field("test", self.test)
+            .lines("body", self.body);
     }
+}
 
-    fn case_arm(&mut self, arm: &Arm<'_>) -> &mut Self {
-        self.open("case_arm", arm.labels[0].span);
-        self.list("labels", &arm.labels, |json, label| json.value(label));
-        self.body("body", arm.body).close()
+impl ToJson<Truth> for Arm<'_> {
+    fn write(&self, json: &mut Writer) {
+        json.node("case_arm", self.labels[0].span)
+            .field("labels", &self.labels)
+            .lines("body", self.body);
     }
+}
 
-    fn call(&mut self, call: &Call<'_>, span: Span) -> &mut Self {
-        self.open("call", span).name(&call.callee);
-        self.list("args", &call.arguments, |json, each| json.value(each))
-    }
+fn call<'w, 's>(json: &'w mut Writer<'s>, call: &Call<'_>, span: Span) -> Object<'w, 's> {
+    json.node("call", span)
+        .field("name", call.callee)
+        .field("args", &call.arguments)
+}
 
-    fn expr(&mut self, key: &str, expr: &Expr<'_>) -> &mut Self {
-        self.key(key).value(expr)
-    }
-
-    fn value(&mut self, expr: &Expr<'_>) -> &mut Self {
+impl ToJson<Truth> for Expr<'_> {
+    fn write(&self, json: &mut Writer) {
         use ExprKind::*;
-        let span = expr.span;
-        match &expr.kind {
-            Number(value) => self.open("number", span).key("value").raw(value),
-            Char(value) => self.open("char", span).key("value").raw(value),
-            String(value) => self.open("string", span).key("value").string(value),
-            Nil => self.open("nil", span),
-            Name(name) if self.truth_is_literal && matches!(name.text, "true" | "false") => {
-                self.open("boolean", span).key("value").raw(name.text)
-            }
-            Name(name) => self.open("name", span).name(name),
-            Subscript(array, index) => self
-                .open("index", span)
-                .expr("array", array)
-                .expr("index", index),
-            Field(record, name) => self.open("field", span).expr("record", record).name(name),
-            Dereference(pointer) => self.open("deref", span).expr("pointer", pointer),
-            Call(call) => self.call(call, span),
-            Unary(operator, operand) => {
-                self.open("unary", span).key("op").string(operator.symbol());
-                self.expr("operand", operand)
-            }
-            Binary(operator, left, right) => {
-                self.open("binary", span)
-                    .key("op")
-                    .string(operator.symbol());
-                self.expr("left", left).expr("right", right)
-            }
-            If(test, then, otherwise) => {
-                self.open("if_expr", span).expr("test", test);
-                self.expr("then", then).expr("else", otherwise)
-            }
-        }
-        .close()
+        let (span, truth_is_literal) = (self.span, *json.context() == Truth::Literal);
+        match &self.kind {
+            Number(value) => json.node("number", span).field("value", value),
+            Char(value) => json.node("char", span).field("value", value),
+            String(value) => json.node("string", span).field("value", value.as_str()),
+            Nil => json.node("nil", span),
+            Name(name) if truth_is_literal && matches!(name.text, "true" | "false") => json
+                .node("boolean", span)
+                .field("value", name.text == "true"),
+            Name(name) => json.node("name", span).field("name", name),
+            Subscript(array, index) => json
+                .node("index", span)
+                .field("array", array)
+                .field("index", index),
+            Field(record, name) => json
+                .node("field", span)
+                .field("record", record)
+                .field("name", name),
+            Dereference(pointer) => json.node("deref", span).field("pointer", pointer),
+            Call(parts) => call(json, parts, span),
+            Unary(operator, operand) => json
+                .node("unary", span)
+                .field("op", operator.symbol())
+                .field("operand", operand),
+            Binary(operator, left, right) => json
+                .node("binary", span)
+                .field("op", operator.symbol())
+                .field("left", left)
+                .field("right", right),
+            If(test, then, otherwise) => json
+                .node("if_expr", span)
+                .field("test", test)
+                .field("then", then)
+                .field("else", otherwise),
+        };
     }
 }

@@ -35,17 +35,14 @@ mod types;
 mod unset;
 
 use keiko_source::{Diagnostic, Outcome, Source, with_large_stack};
-use keiko_typecheck::{Derivation, Rule};
+use keiko_typecheck::Derivation;
 
 pub use dialect::Dialect;
 pub use generate::{Feature, generate, generate_with};
 pub use parse::MAX_TOKENS;
+pub use rules::RULES;
 pub use shrink::shrink;
-pub use types::MAX_TYPE_BYTES;
 pub use unset::UnsetRead;
-
-/// The typing rules, which errors and derivations cite by name.
-pub static RULES: &[&Rule] = rules::TABLE;
 
 /// How to read and translate a program.
 #[derive(Clone, Debug, Default)]
@@ -56,6 +53,15 @@ pub struct Options {
     /// Whether to turn a `while` loop that ends with another into a single loop, where the
     /// tests have no effects and cannot fail.
     pub denest: bool,
+}
+
+impl From<Dialect> for Options {
+    fn from(dialect: Dialect) -> Self {
+        Options {
+            dialect: Some(dialect),
+            ..Options::default()
+        }
+    }
 }
 
 /// The syntax tree as versioned JSON. The program need not be well typed.

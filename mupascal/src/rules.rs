@@ -3,7 +3,8 @@
 //! The untyped dialects follow the same rules, with `boolean` as another name for `integer`.
 
 keiko_typecheck::rules! {
-    pub(crate) static TABLE;
+    /// The typing rules, which errors and derivations cite by name.
+    pub static RULES;
 
     /// A numeral is an integer.
     NUMBER: [] ------- ("Number") "Γ ⊢ n : integer";

@@ -9,7 +9,7 @@ use keiko_source::abbreviate;
 use rustc_hash::FxHashMap;
 
 /// The most bytes in one array or record: all the memory that a program can have.
-pub const MAX_TYPE_BYTES: u64 = 1 << 30;
+pub(crate) const MAX_TYPE_BYTES: u64 = 1 << 30;
 
 /// How much of a type a message spells out.
 const SHOWN_LEVELS: usize = 4;

@@ -15,12 +15,18 @@ pub enum Dialect {
     V2,
 }
 
-impl fmt::Display for Dialect {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(match self {
+impl Dialect {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
             Dialect::V1 => "v1",
             Dialect::V2 => "v2",
-        })
+        }
+    }
+}
+
+impl fmt::Display for Dialect {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
     }
 }
 

@@ -39,7 +39,6 @@ mod tidy;
 pub use check::Tested;
 pub use driver::optimise;
 pub use log::Rewrite;
-pub use parse::{MAX_RULE_LENGTH, MAX_RULES};
 pub use rewriter::Cycle;
 pub use rule::Rule;
 pub use rules::{BUILTIN_RULES, Rules};

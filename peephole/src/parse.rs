@@ -4,8 +4,8 @@ use std::sync::LazyLock;
 
 use keiko::{Opcode, Operand, OperandKind};
 use keiko_arithmetic::{Comparison, Operator};
-use keiko_source::syntax::{self, letter_o_hint};
-use keiko_source::{Diagnostic, Outcome, Source, Span, closest, counted};
+use keiko_source::syntax::{self, child, children, letter_o_hint};
+use keiko_source::{Diagnostic, Outcome, Source, Span, closest, counted, did_you_mean};
 use pest::iterators::Pair;
 use pest::pratt_parser::{Assoc, Op, PrattParser};
 
@@ -21,10 +21,10 @@ mod grammar {
 }
 
 /// The most rules in one file.
-pub const MAX_RULES: usize = 1_000;
+const MAX_RULES: usize = 1_000;
 
 /// The most bytes in one rule, not counting a comment.
-pub const MAX_RULE_LENGTH: usize = 500;
+const MAX_RULE_LENGTH: usize = 500;
 
 /// The most lines in a rule file.
 const MAX_LINES: u32 = 100_000;
@@ -169,10 +169,7 @@ impl Reader {
     }
 
     fn side(&mut self, side: Pair<Syntax>, binds: bool) -> Result<Vec<Template>, Diagnostic> {
-        let instructions = side
-            .into_inner()
-            .filter(|part| part.as_rule() == Syntax::instruction);
-        instructions
+        children(&side, Syntax::instruction)
             .map(|instruction| self.template(instruction, binds))
             .collect()
     }
@@ -214,7 +211,7 @@ impl Reader {
         written: Pair<Syntax>,
         wanted: OperandKind,
     ) -> Result<Expression, Diagnostic> {
-        let span = written.as_span().into();
+        let span = Span::of(&written);
         let expression = self.expression(written)?;
         let problem = match (&expression, wanted) {
             (_, OperandKind::Label) if self.is_label(&expression) => return Ok(expression),
@@ -271,32 +268,44 @@ impl Reader {
             (false, false, _) | (true, true, true) => Ok(Expression::binary(operator, left, right)),
             _ => Err(Diagnostic::error(
                 "a label can only be compared with a label, by `=` or `<>`",
-                sign.as_span().into(),
+                Span::of(sign),
             )),
         }
     }
 
+    fn variable(&self, name: &str, span: Span) -> Result<Expression, Diagnostic> {
+        let hint = "a variable gets its value where it first stands alone as an operand, \
+                    left of `=>`";
+        let unbound = || Diagnostic::error(format!("`{name}` has no value here"), span).help(hint);
+        self.place_of(name)
+            .map(Expression::Variable)
+            .ok_or_else(unbound)
+    }
+
     fn primary(&self, primary: Pair<Syntax>) -> Result<Expression, Diagnostic> {
-        let (text, span) = (primary.as_str(), primary.as_span().into());
+        let (text, span) = (primary.as_str(), Span::of(&primary));
         let not_a_number = || {
             let error =
                 Diagnostic::error(format!("`{text}` is not a number of at most 64 bits"), span);
-            letter_o_hint(text)
-                .into_iter()
-                .fold(error, Diagnostic::help)
+            error.maybe_help(letter_o_hint(text))
         };
         match primary.as_rule() {
-            Syntax::number => number(text).map(Expression::number).ok_or_else(not_a_number),
-            Syntax::real => text.parse::<f64>().map(|real| Expression::Literal(real.into())).map_err(|_| not_a_number()),
+            Syntax::number => number(text)
+                .map(Expression::number)
+                .ok_or_else(not_a_number),
+            Syntax::real => text
+                .parse::<f64>()
+                .map(|real| Expression::Literal(real.into()))
+                .map_err(|_| not_a_number()),
             Syntax::symbol if letter_o_hint(text).is_some() => Err(not_a_number()),
             Syntax::symbol => Ok(Expression::Literal(text.into())),
-            Syntax::variable => self.place_of(text).map(Expression::Variable).ok_or_else(|| {
-                Diagnostic::error(format!("`{text}` has no value here"), span)
-                    .help("a variable gets its value where it first stands alone as an operand, left of `=>`")
-            }),
+            Syntax::variable => self.variable(text, span),
             Syntax::logarithm => {
-                let inner = primary.into_inner().find(|part| part.as_rule() == Syntax::expression);
-                Ok(Expression::Log2(Box::new(self.operand(inner.ok_or_else(not_a_number)?, OperandKind::LongNumber)?)))
+                let inner = child(&primary, Syntax::expression);
+                Ok(Expression::Log2(Box::new(self.operand(
+                    inner.ok_or_else(not_a_number)?,
+                    OperandKind::LongNumber,
+                )?)))
             }
             _ => self.expression(primary),
         }
@@ -340,7 +349,7 @@ fn binary(sign: Syntax) -> Binary {
 }
 
 fn opcode(mnemonic: &Pair<Syntax>) -> Result<Opcode, Diagnostic> {
-    let (name, span) = (mnemonic.as_str(), mnemonic.as_span().into());
+    let (name, span) = (mnemonic.as_str(), Span::of(mnemonic));
     match Opcode::from_name(name) {
         Some(Opcode::Line) => Err(
             Diagnostic::error("a rule cannot mention `LINE`", span).help(
@@ -351,10 +360,7 @@ fn opcode(mnemonic: &Pair<Syntax>) -> Result<Opcode, Diagnostic> {
         None => {
             let error = Diagnostic::error(format!("there is no instruction `{name}`"), span);
             let near = closest(name, Opcode::ALL.iter().map(|opcode| opcode.name()));
-            Err(near
-                .map(|near| format!("did you mean `{near}`?"))
-                .into_iter()
-                .fold(error, Diagnostic::help))
+            Err(error.maybe_help(near.map(did_you_mean)))
         }
     }
 }
@@ -366,12 +372,9 @@ fn wrong_operand_count(
 ) -> Diagnostic {
     let wanted = counted(opcode.operands().len(), "operand");
     let message = format!("`{opcode}` takes {wanted}, but has {}", written.len());
-    let error = Diagnostic::error(message, mnemonic.as_span().into());
+    let error = Diagnostic::error(message, Span::of(mnemonic));
     let stray = written
         .iter()
         .find_map(|operand| Opcode::from_name(operand.as_str().split_whitespace().next()?));
-    stray
-        .map(|stray| format!("put `;` before `{stray}`"))
-        .into_iter()
-        .fold(error, Diagnostic::help)
+    error.maybe_help(stray.map(|stray| format!("put `;` before `{stray}`")))
 }

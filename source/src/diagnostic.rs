@@ -99,6 +99,11 @@ impl Diagnostic {
         self
     }
 
+    /// Says what to do about it, if that is known.
+    pub fn maybe_help(self, text: Option<impl Into<String>>) -> Self {
+        text.into_iter().fold(self, Self::help)
+    }
+
     /// Whether it is an error or a warning.
     pub fn severity(&self) -> Severity {
         self.0.severity

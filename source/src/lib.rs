@@ -17,6 +17,7 @@
 mod characters;
 mod decode;
 mod diagnostic;
+pub mod json;
 pub mod limits;
 mod outcome;
 mod render;
@@ -34,5 +35,4 @@ pub use render::Style;
 pub use source::{Location, Source};
 pub use span::Span;
 pub use stack::with_large_stack;
-pub use tokens::refuse_excess;
-pub use wording::{abbreviate, alternatives, closest, counted};
+pub use wording::{abbreviate, alternatives, closest, counted, did_you_mean};

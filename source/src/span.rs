@@ -24,6 +24,12 @@ impl Span {
         Self::new(offset, offset)
     }
 
+    /// The text that a pest rule matched.
+    #[inline]
+    pub fn of<R: pest::RuleType>(pair: &pest::iterators::Pair<'_, R>) -> Self {
+        pair.as_span().into()
+    }
+
     /// The offset of the first byte.
     pub fn start(self) -> usize {
         self.start as usize

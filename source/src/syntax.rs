@@ -1,10 +1,13 @@
 //! Running a pest parser, and putting its failures into a learner's words.
 
 use crate::limits::{self, MAX_FILE_BYTES};
-use crate::{DecodeError, Diagnostic, Source, Span, abbreviate, alternatives, characters, closest};
+use crate::{
+    DecodeError, Diagnostic, Source, Span, abbreviate, alternatives, characters, closest,
+    did_you_mean,
+};
 use pest::RuleType;
 use pest::error::{ErrorVariant, InputLocation};
-use pest::iterators::Pairs;
+use pest::iterators::{Pair, Pairs};
 
 /// Where a parser stopped, and what it could have gone on with.
 #[derive(Clone, Debug)]
@@ -43,6 +46,26 @@ pub fn parse<P: pest::Parser<R>, R: RuleType>(
             ErrorVariant::CustomError { .. } => refused(offset, limits::too_deep(Span::at(offset))),
         }
     })
+}
+
+/// The children of a pair that one rule matched.
+pub fn children<'i, R: RuleType>(
+    pair: &Pair<'i, R>,
+    rule: R,
+) -> impl Iterator<Item = Pair<'i, R>> + use<'i, R> {
+    let all = pair.clone().into_inner();
+    all.filter(move |child| child.as_rule() == rule)
+}
+
+/// The first of the [`children`].
+pub fn child<'i, R: RuleType>(pair: &Pair<'i, R>, rule: R) -> Option<Pair<'i, R>> {
+    children(pair, rule).next()
+}
+
+/// A pair's span, without the blanks that pest counts before an absent optional part.
+pub fn trimmed_span<R: RuleType>(pair: &Pair<'_, R>) -> Span {
+    let start = pair.as_span().start();
+    Span::new(start, start + pair.as_str().trim_ascii_end().len())
 }
 
 impl<R: RuleType> SyntaxError<R> {
@@ -84,10 +107,7 @@ impl<R: RuleType> SyntaxError<R> {
             let wanted = alternatives(&expected);
             Diagnostic::error(format!("expected {wanted}, found {found}"), span).label("unexpected")
         };
-        match spelling_hint(source, span, &expected) {
-            Some(hint) => diagnostic.help(hint),
-            None => diagnostic,
-        }
+        diagnostic.maybe_help(spelling_hint(source, span, &expected))
     }
 }
 
@@ -122,6 +142,26 @@ pub fn letter_o_hint(word: &str) -> Option<String> {
     })
 }
 
+/// The hint for a word that would be one of the `keywords` but for its letter case.
+pub fn letter_case_hint<'k>(
+    word: &str,
+    keywords: impl IntoIterator<Item = &'k str>,
+) -> Option<String> {
+    let is_meant = |keyword: &&str| *keyword != word && keyword.eq_ignore_ascii_case(word);
+    let keyword = keywords.into_iter().find(is_meant)?;
+    Some(format!(
+        "letter case matters in keywords: write `{keyword}`"
+    ))
+}
+
+/// The error for a comment, opened by two characters at `offset`, that runs to the end of the file.
+pub fn unclosed_comment(offset: usize) -> Diagnostic {
+    Diagnostic::error(
+        "this comment is never closed",
+        Span::new(offset, offset + 2),
+    )
+}
+
 fn spelling_hint(source: &Source, token: Span, expected: &[String]) -> Option<String> {
     let before = source.slice(Span::new(0, token.start()));
     let word_start = before.trim_end_matches(is_word_character).len();
@@ -136,11 +176,7 @@ fn spelling_hint(source: &Source, token: Span, expected: &[String]) -> Option<St
         word,
         keywords.filter(|each| each.starts_with(is_word_character)),
     )?;
-    Some(if keyword.eq_ignore_ascii_case(word) {
-        format!("letter case matters in keywords: write `{keyword}`")
-    } else {
-        format!("did you mean `{keyword}`?")
-    })
+    letter_case_hint(word, [keyword]).or_else(|| Some(did_you_mean(keyword)))
 }
 
 #[cfg(test)]

@@ -1,5 +1,6 @@
 //! A count of tokens before parsing, since pest needs far more memory for one than its text takes.
 
+use crate::limits::{name_too_long, too_many_tokens};
 use crate::{Diagnostic, Source, Span};
 
 const MAX_TOKENS: usize = 1_000_000;
@@ -19,20 +20,12 @@ pub fn refuse_excess(source: &Source) -> Result<(), Diagnostic> {
         }
         let word = rest.find(|c| !is_letter(c)).unwrap_or(rest.len());
         let (start, length) = (source.text().len() - rest.len(), word.max(first.len_utf8()));
-        let refusal = |message, limit: String| {
-            Err(Diagnostic::error(message, Span::new(start, start + length)).label(limit))
-        };
+        let span = Span::new(start, start + length);
         count += 1;
         if count > MAX_TOKENS {
-            return refusal(
-                "this program is too long",
-                format!("the limit is {MAX_TOKENS} words, numbers and symbols"),
-            );
+            return Err(too_many_tokens(span, MAX_TOKENS));
         } else if length > MAX_NAME_BYTES && !first.is_ascii_digit() {
-            return refusal(
-                "this name is too long",
-                format!("the limit is {MAX_NAME_BYTES} characters"),
-            );
+            return Err(name_too_long(span, MAX_NAME_BYTES));
         }
         rest = rest[length..].trim_start();
     }

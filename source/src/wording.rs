@@ -30,6 +30,11 @@ pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .map(|(_, candidate)| candidate)
 }
 
+/// The hint that offers a name, such as the one that [`closest`] finds.
+pub fn did_you_mean(name: &str) -> String {
+    format!("did you mean `{name}`?")
+}
+
 /// Joins choices as `a`, `a or b`, or `a, b or c`.
 pub fn alternatives<S: AsRef<str>>(choices: impl IntoIterator<Item = S>) -> String {
     let choices: Vec<S> = choices.into_iter().collect();

@@ -5,7 +5,7 @@ use crate::failure::{Failure, Finish};
 use crate::machine::{self, Running, Unit};
 use crate::prompt::Prompt;
 use crate::{input, output};
-use keiko_fl::{Judgment, Session};
+use keiko_fl::{Options, Session};
 use keiko_source::Source;
 use std::path::Path;
 use std::process::ExitCode;
@@ -47,7 +47,6 @@ list, type, derive and run also take an expression in place of the loaded progra
 
 /// An unfinished entry is parsed again after each line, so it may not grow for ever.
 const MAX_ENTRY_LINES: usize = 500;
-const JUDGMENT: Judgment = Judgment::Polymorphic;
 
 pub(crate) fn execute(args: Args) -> Finish {
     let mut repl = Repl {
@@ -90,7 +89,7 @@ impl Repl {
             "load" => self.load(rest.trim_matches('"')).map(|()| String::new()),
             "list" => {
                 let source = self.subject(rest)?;
-                output::report(&source, keiko_fl::listing(&source))
+                output::report(&source, keiko_fl::listing(&source, &Options::default()))
             }
             "type" => {
                 let source = self.subject(rest)?;
@@ -110,7 +109,7 @@ impl Repl {
             return Err(Failure::message("`load` needs the name of a file"));
         }
         let source = input::read(Path::new(path))?;
-        output::report(&source, keiko_fl::listing(&source))?;
+        output::report(&source, keiko_fl::listing(&source, &Options::default()))?;
         self.loaded = Some(source);
         Ok(())
     }
@@ -159,7 +158,7 @@ impl Repl {
     }
 
     fn type_of(&self, source: &Source) -> Result<String, Failure> {
-        let outcome = keiko_fl::check(source, JUDGMENT);
+        let outcome = keiko_fl::check(source, &Options::default());
         // A script that reads the answers gets one for every question.
         if let Some(error) = outcome.diagnostics.iter().find(|each| each.is_error())
             && !self.prompt.is_interactive()
@@ -170,7 +169,8 @@ impl Repl {
     }
 
     fn value_of(&self, source: &Source) -> Result<String, Failure> {
-        let program = output::report_errors(source, keiko_fl::compile(source, JUDGMENT))?;
+        let program =
+            output::report_errors(source, keiko_fl::compile(source, &Options::default()))?;
         let module = output::report_errors(source, self.args.compiling.to_keiko(&program, source))?;
         let error_style = program.error_style();
         machine::output_of(
@@ -185,7 +185,7 @@ impl Repl {
 }
 
 fn derive(source: &Source) -> Result<String, Failure> {
-    let outcome = keiko_fl::derive(source, JUDGMENT);
+    let outcome = keiko_fl::derive(source, &Options::default());
     if let Some(derivation) = &outcome.value {
         output::print(derivation)?;
     }

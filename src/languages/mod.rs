@@ -16,6 +16,7 @@ use keiko_ir::Program;
 use keiko_source::{Outcome, Source, alternatives};
 use keiko_typecheck::{Derivation, Rule};
 use std::path::Path;
+use std::str::FromStr;
 
 pub(crate) use machine::KEIKO;
 
@@ -113,6 +114,11 @@ pub(crate) struct Reading {
 }
 
 impl Reading {
+    /// The dialect that was asked for, if the language has it.
+    fn dialect<D: FromStr>(&self) -> Option<D> {
+        self.dialect.as_deref()?.parse().ok()
+    }
+
     /// Refuses a flag that means nothing for any of these files.
     pub(crate) fn applies_to(&self, inputs: &[Input]) -> Result<(), Failure> {
         let languages = || inputs.iter().map(|input| input.language);

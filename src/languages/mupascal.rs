@@ -18,7 +18,7 @@ pub(super) static MUPASCAL: Language = Language {
 
 fn options(reading: &Reading) -> Options {
     let mut options = Options::default();
-    options.dialect = reading.dialect.as_ref().and_then(|name| name.parse().ok());
+    options.dialect = reading.dialect();
     options.denest = reading.denest;
     options
 }

@@ -1,7 +1,7 @@
 //! Oat for the commands.
 
 use super::{Language, Reading};
-use keiko_oat::Options;
+use keiko_oat::{Dialect, Options};
 
 pub(super) static OAT: Language = Language {
     dialects: &["v1", "v2"],
@@ -18,11 +18,5 @@ pub(super) static OAT: Language = Language {
 };
 
 fn options(reading: &Reading) -> Options {
-    let dialect = reading
-        .dialect
-        .as_deref()
-        .and_then(|name| name.parse().ok());
-    dialect.map_or_else(Options::default, |dialect: keiko_oat::Dialect| {
-        dialect.into()
-    })
+    reading.dialect::<Dialect>().unwrap_or_default().into()
 }

@@ -5,6 +5,7 @@ use keiko::{Buffers, Instruction, Module, Opcode, Settings};
 use keiko_codegen::Options;
 use keiko_ir::{Arm, Program, Stmt, StmtKind};
 use keiko_source::Source;
+use keiko_testing::rounds;
 use pretty_assertions::assert_eq;
 use rstest::rstest;
 
@@ -104,10 +105,6 @@ fn generated(seed: u64) -> (Source, Program) {
         program = keiko_mupascal::compile(&source, &Default::default());
     }
     (source, program.value.unwrap())
-}
-
-fn rounds(usual: u64) -> u64 {
-    std::env::var("KEIKO_FUZZ_ROUNDS").map_or(usual, |rounds| rounds.parse().unwrap())
 }
 
 fn behaviour(module: Module) -> (u8, Vec<u8>, Option<String>) {

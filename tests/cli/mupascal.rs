@@ -200,7 +200,7 @@ fn the_manual_has_the_rules_that_the_checker_cites() {
 #[test]
 fn generated_programs_behave_alike_at_every_level() {
     use Dialect::{Lab1, Lab2, Lab3, Pico};
-    let rounds = std::env::var("KEIKO_FUZZ_ROUNDS").map_or(48, |text| text.parse().unwrap());
+    let rounds = keiko_testing::rounds(48);
     let (mut failed, mut denested) = (0, 0);
     for seed in 0..rounds {
         let dialect = [Pico, Lab1, Pico, Lab2, Pico, Lab3][seed as usize % 6];

@@ -209,7 +209,7 @@ fn version_1_runs_what_it_warns_of() {
 
 #[test]
 fn well_typed_programs_go_wrong_only_by_a_checked_error() {
-    let rounds = std::env::var("KEIKO_FUZZ_ROUNDS").map_or(30, |rounds| rounds.parse().unwrap());
+    let rounds = keiko_testing::rounds(30);
     let mut finished = 0;
     for seed in 0..rounds {
         let text = keiko_oat::generate(seed, 10 + seed as usize % 50);

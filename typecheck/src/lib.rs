@@ -83,7 +83,7 @@ mod unify;
 
 pub use derivation::{Context, Derivation, Node, Status};
 pub use notation::elide;
-pub use recorder::{MAX_JUDGMENTS, Recorder, Step};
+pub use recorder::{Recorder, Step};
 pub use render::{HTML_STYLE, rules_to_latex, rules_to_markdown, rules_to_text};
 pub use rule::Rule;
 pub use scope::{Mark, Scope};

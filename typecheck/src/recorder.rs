@@ -11,7 +11,7 @@ use crate::rule::Rule;
 use crate::scope::{Mark, Scope};
 
 /// The most judgments that one derivation may hold.
-pub const MAX_JUDGMENTS: usize = 1_000_000;
+const MAX_JUDGMENTS: usize = 1_000_000;
 
 /// Follows a checker from rule to rule, collecting its errors and, if asked, its derivation.
 ///

@@ -28,6 +28,6 @@ mod subject;
 mod timeline;
 mod walk;
 
-pub use debugger::{Debugger, MAX_STEPS_PER_COMMAND};
+pub use debugger::Debugger;
 pub use page::{MAX_STEPS_TO_FAULT, Page};
 pub use subject::Subject;

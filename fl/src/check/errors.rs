@@ -1,18 +1,18 @@
 //! The wording of scope and type errors.
 
-use keiko_source::{Diagnostic, Span, abbreviate, syntax};
+use keiko_source::{Diagnostic, Span, abbreviate, did_you_mean, syntax};
 use keiko_typecheck::{Clash, MAX_TYPE_NODES, MAX_TYPE_VISITS, Scope, Type, TypeNames, Unifier};
 
 use super::MAX_TYPE_BYTES;
 use crate::ast::{Expr, Kind, Name};
-use crate::syntax_errors::capitals;
+use crate::parse::capitals;
 
 /// About the most bytes of one type that a message shows.
 const LONGEST_TYPE: usize = 100;
 const LONGEST_NAME: usize = 40;
 
 pub(super) fn unbound<T>(x: &str, span: Span, scope: &Scope<T>) -> Diagnostic {
-    let near = || Some(format!("did you mean `{}`?", scope.suggest(x)?));
+    let near = || scope.suggest(x).map(did_you_mean);
     match capitals(x)
         .or_else(near)
         .or_else(|| syntax::letter_o_hint(x))

@@ -11,13 +11,13 @@ use std::collections::BTreeSet;
 use keiko_source::{Diagnostic, Outcome, Source, Span};
 use keiko_typecheck::{Derivation, Recorder, Type, TypeNames, Unifier};
 
-use crate::Judgment;
+use crate::Dialect;
 use crate::ast::Expr;
 use inference::Checker;
 
 /// The longest type that [`check`](crate::check()) writes out. Sharing lets a type be exponentially
 /// longer than the room that it takes.
-pub const MAX_TYPE_BYTES: usize = 1_000_000;
+const MAX_TYPE_BYTES: usize = 1_000_000;
 
 /// What inference finds out about a program.
 pub(crate) struct Typing {
@@ -47,23 +47,23 @@ impl Typing {
 pub(crate) fn verdict<'a>(
     source: &'a Source,
     program: &'a Expr<'a>,
-    judgment: Judgment,
+    dialect: Dialect,
 ) -> Outcome<String> {
-    if judgment == Judgment::Scope {
+    if dialect == Dialect::Scope {
         let proof = Recorder::new(false);
         scope::check(source, program, &proof);
         return Outcome::new("well scoped".to_owned(), proof.finish(source).1);
     }
-    typing(source, program, judgment).and_then(|typing| typing.written(program.span).into())
+    typing(source, program, dialect).and_then(|typing| typing.written(program.span).into())
 }
 
-/// Infers simple types if the `judgment` asks for them, and otherwise Hindley-Milner types.
+/// Infers simple types if the `dialect` asks for them, and otherwise Hindley-Milner types.
 pub(crate) fn typing<'a>(
     source: &'a Source,
     program: &'a Expr<'a>,
-    judgment: Judgment,
+    dialect: Dialect,
 ) -> Outcome<Typing> {
-    let attempt = attempt(source, program, judgment);
+    let attempt = attempt(source, program, dialect);
     let is_accepted = !attempt.has_errors();
     Outcome {
         value: attempt.value.filter(|_| is_accepted),
@@ -74,20 +74,20 @@ pub(crate) fn typing<'a>(
 pub(crate) fn derivation<'a>(
     source: &'a Source,
     program: &'a Expr<'a>,
-    judgment: Judgment,
+    dialect: Dialect,
 ) -> Outcome<Derivation> {
     let proof = Recorder::new(true);
-    if judgment == Judgment::Scope {
+    if dialect == Dialect::Scope {
         scope::check(source, program, &proof);
     } else {
-        let Outcome { value, diagnostics } = attempt(source, program, judgment);
+        let Outcome { value, diagnostics } = attempt(source, program, dialect);
         let Some(typing) = value else {
             return Outcome {
                 value: None,
                 diagnostics,
             };
         };
-        Checker::new(source, judgment == Judgment::Simple, &proof, Some(&typing)).program(program);
+        Checker::new(source, dialect == Dialect::Simple, &proof, Some(&typing)).program(program);
     }
     let (derivation, diagnostics) = proof.finish(source);
     Outcome {
@@ -97,9 +97,9 @@ pub(crate) fn derivation<'a>(
 }
 
 /// The types of a program as far as they could be solved, errors or no.
-fn attempt<'a>(source: &'a Source, program: &'a Expr<'a>, judgment: Judgment) -> Outcome<Typing> {
+fn attempt<'a>(source: &'a Source, program: &'a Expr<'a>, dialect: Dialect) -> Outcome<Typing> {
     let proof = Recorder::new(false);
-    let value = Checker::new(source, judgment == Judgment::Simple, &proof, None).program(program);
+    let value = Checker::new(source, dialect == Dialect::Simple, &proof, None).program(program);
     Outcome {
         value,
         diagnostics: proof.finish(source).1,

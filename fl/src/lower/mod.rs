@@ -19,7 +19,7 @@ use closures::Runtime;
 use functions::Frame;
 
 /// The most variables that the closures of one program may capture between them.
-pub const MAX_CAPTURES: usize = 200_000;
+const MAX_CAPTURES: usize = 200_000;
 
 pub(crate) fn program(
     source: &Source,

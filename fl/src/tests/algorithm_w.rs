@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use super::source;
 use crate::ast::{Expr, Infix, Kind};
-use crate::{Judgment, Sample, check, generate};
+use crate::{Options, Sample, check, generate};
 
 #[derive(Clone, PartialEq)]
 enum Ty {
@@ -167,7 +167,7 @@ fn inference_agrees_with_algorithm_w() {
             source.text()
         );
         assert_eq!(
-            check(&source, Judgment::Polymorphic).value,
+            check(&source, &Options::default()).value,
             expected,
             "{}",
             source.text()

@@ -1,11 +1,12 @@
 //! Large and broken programs, on a test's ordinary thread.
 
 use keiko_source::Style;
+use keiko_testing::damage;
 use rstest::rstest;
 
 use super::{source, verdict};
-use crate::Judgment::{Polymorphic, Scope, Simple};
-use crate::{Sample, compile, derive, generate, listing, syntax_tree};
+use crate::Dialect::{Polymorphic, Scope, Simple};
+use crate::{Options, Sample, compile, derive, generate, listing, syntax_tree};
 
 fn nested(before: &str, middle: &str, after: &str, times: usize) -> String {
     format!("{}{middle}{}", before.repeat(times), after.repeat(times))
@@ -15,15 +16,15 @@ fn nested(before: &str, middle: &str, after: &str, times: usize) -> String {
 fn all_stages(text: &str) -> bool {
     let source = source(text);
     assert_eq!(
-        listing(&source).value.is_some(),
-        syntax_tree(&source).value.is_some()
+        listing(&source, &Options::default()).value.is_some(),
+        syntax_tree(&source, &Options::default()).value.is_some()
     );
-    for judgment in [Scope, Simple] {
-        derive(&source, judgment)
+    for dialect in [Scope, Simple] {
+        derive(&source, &dialect.into())
             .map(|derivation| derivation.to_string())
             .render(&source, Style::Plain);
     }
-    let outcome = compile(&source, Polymorphic);
+    let outcome = compile(&source, &Polymorphic.into());
     assert_eq!(outcome.value.is_none(), outcome.has_errors(), "{text}");
     outcome.render(&source, Style::Plain);
     outcome
@@ -49,12 +50,15 @@ fn deep_programs_work_up_to_the_limit(
     #[case] after: &str,
 ) {
     let deep = source(&nested(before, middle, after, 4_990));
-    compile(&deep, Polymorphic)
+    compile(&deep, &Polymorphic.into())
         .value
         .unwrap()
         .validate()
         .unwrap();
-    assert!(listing(&deep).value.is_some() && syntax_tree(&deep).value.is_some());
+    assert!(
+        listing(&deep, &Options::default()).value.is_some()
+            && syntax_tree(&deep, &Options::default()).value.is_some()
+    );
     assert_eq!(
         verdict(&nested(before, middle, after, 5_010), Polymorphic),
         "[] this is nested too deeply"
@@ -107,7 +111,7 @@ fn quadratic_closures_meet_a_limit() {
         .map(|x| format!("fun {x} -> let _ = 0 in "))
         .collect();
     let text = functions + &names().collect::<Vec<_>>().join(" + ");
-    let errors = compile(&source(&text), Polymorphic).diagnostics;
+    let errors = compile(&source(&text), &Polymorphic.into()).diagnostics;
     assert_eq!(
         errors[0].message(),
         "the functions in this program capture too many variables"
@@ -116,7 +120,7 @@ fn quadratic_closures_meet_a_limit() {
 
 #[test]
 fn mutated_programs_are_compiled_or_refused() {
-    let rounds = std::env::var("KEIKO_FUZZ_ROUNDS").map_or(300, |rounds| rounds.parse().unwrap());
+    let rounds = keiko_testing::rounds(300);
     let pieces: Vec<&str> =
         "( ) (* *) let rec in fun -> if then else ;; : 'a int _ - = && not x1 f2 0 true é \n"
             .split(' ')
@@ -132,18 +136,7 @@ fn mutated_programs_are_compiled_or_refused() {
                 Sample::Polymorphic
             },
         );
-        let text = text.replace('(', "( ").replace(')', " )");
-        let mut words: Vec<&str> = text.split(' ').collect();
-        for _ in 0..rng.u8(1..3) {
-            let at = rng.usize(..words.len());
-            match rng.u8(..4) {
-                0 => words[at] = "",
-                1 => words.insert(at, pieces[rng.usize(..pieces.len())]),
-                2 => words[at] = pieces[rng.usize(..pieces.len())],
-                _ => words[at] = words[rng.usize(..words.len())],
-            }
-        }
-        compiled += u64::from(all_stages(&words.join(" ")));
+        compiled += u64::from(all_stages(&damage(&text, &pieces, &mut rng)));
     }
     assert!(
         0 < compiled && compiled < rounds,

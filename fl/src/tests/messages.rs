@@ -3,11 +3,12 @@
 use keiko_source::Style;
 
 use super::source;
-use crate::Judgment::{self, Polymorphic, Scope, Simple};
+use crate::Dialect::{self, Polymorphic, Scope, Simple};
 use crate::{check, derive};
 
 fn messages(programs: &[&str]) -> String {
-    let show = |text: &&str| check(&source(text), Polymorphic).render(&source(text), Style::Plain);
+    let show =
+        |text: &&str| check(&source(text), &Polymorphic.into()).render(&source(text), Style::Plain);
     programs.iter().map(show).collect::<Vec<_>>().join("\n")
 }
 
@@ -51,8 +52,11 @@ fn syntax_errors() {
 
 #[test]
 fn derivations() {
-    let show = |(text, judgment): (&str, Judgment)| {
-        derive(&source(text), judgment).value.unwrap().to_string()
+    let show = |(text, dialect): (&str, Dialect)| {
+        derive(&source(text), &dialect.into())
+            .value
+            .unwrap()
+            .to_string()
     };
     let programs = [
         ("(fun x -> fun y -> x z) (fun z -> z)", Scope),

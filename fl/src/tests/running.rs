@@ -2,39 +2,24 @@
 
 use std::rc::Rc;
 
-use keiko::{Buffers, Settings};
+use keiko::Settings;
 use keiko_arithmetic::Operator;
-use keiko_codegen::Options;
 use keiko_source::Outcome;
 use pretty_assertions::assert_eq;
 use rstest::rstest;
 
 use super::source;
 use crate::ast::{Expr, Fun, Infix, Kind};
-use crate::{Judgment, Sample, compile, generate};
+use crate::{Options, Sample, compile, generate};
 
 /// What a program prints, or else its run-time error, with this much stack and as much heap.
 fn run(text: &str, bytes: u32) -> String {
     let source = source(text);
-    let ir = compile(&source, Judgment::Polymorphic)
-        .into_result()
-        .unwrap();
-    let module = keiko_codegen::generate(&ir, &source, Options::OPTIMISED)
-        .value
-        .unwrap();
+    let program = compile(&source, &Options::default()).into_result().unwrap();
     let settings = Settings::default()
         .max_stack(bytes.into())
         .max_memory(bytes.into());
-    let mut console = Buffers::default();
-    let ending = keiko::run(&keiko::link([module]).unwrap(), &settings, &mut console);
-    let printed = || {
-        String::from_utf8_lossy(console.output())
-            .trim_end()
-            .to_owned()
-    };
-    ending
-        .fault()
-        .map_or_else(printed, |fault| fault.message().to_string())
+    keiko_testing::printed(&program, &source, &settings, "")
 }
 
 #[rstest]
@@ -227,8 +212,7 @@ impl<'a> Environment<'a> {
 
 #[test]
 fn generated_programs_agree_with_the_evaluator() {
-    let rounds = std::env::var("KEIKO_FUZZ_ROUNDS").map_or(100, |rounds| rounds.parse().unwrap());
-    for seed in 0..rounds {
+    for seed in 0..keiko_testing::rounds(100) {
         let text = generate(seed, Sample::Runnable);
         let value = crate::with_tree(&source(&text), |program| {
             Outcome::success(Environment::default().number(program))

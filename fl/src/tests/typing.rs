@@ -1,4 +1,4 @@
-//! What each judgment accepts and rejects.
+//! What each dialect accepts and rejects.
 
 use std::collections::BTreeSet;
 
@@ -6,8 +6,8 @@ use pretty_assertions::assert_eq;
 use rstest::rstest;
 
 use super::{source, verdict};
-use crate::Judgment::{Polymorphic, Scope, Simple};
-use crate::{RULES, Sample, Session, derive, generate, listing, syntax_tree};
+use crate::Dialect::{Polymorphic, Scope, Simple};
+use crate::{Options, RULES, Sample, Session, derive, generate, listing, syntax_tree};
 
 #[rstest]
 #[case("fun f g x -> f x (g x)", "('a -> 'b -> 'c) -> ('a -> 'b) -> 'a -> 'c")]
@@ -87,7 +87,7 @@ fn independent_errors_are_reported_and_no_others(#[case] text: &str, #[case] exp
     "[VAR] unbound variable `x`",
     "[SCOPE-VAR] unbound variable `x`"
 )]
-fn the_other_judgments_have_their_own_verdicts(
+fn the_other_dialects_have_their_own_verdicts(
     #[case] text: &str,
     #[case] simple: &str,
     #[case] scope: &str,
@@ -109,13 +109,19 @@ fn the_other_judgments_have_their_own_verdicts(
 #[case("not a == b", "(not a) = b")]
 #[case("let f x : int = x in f", "let f x = (x : int) in\nf")]
 fn precedence_is_that_of_ocaml(#[case] text: &str, #[case] bracketed: &str) {
-    assert_eq!(listing(&source(text)).value.unwrap().trim_end(), bracketed);
+    assert_eq!(
+        listing(&source(text), &Options::default())
+            .value
+            .unwrap()
+            .trim_end(),
+        bracketed
+    );
 }
 
 #[test]
 fn a_listing_reads_back_as_the_same_tree() {
     let tree = |text: &str| {
-        syntax_tree(&source(&text.replace('\n', " ")))
+        syntax_tree(&source(&text.replace('\n', " ")), &Options::default())
             .value
             .unwrap()
     };
@@ -124,7 +130,10 @@ fn a_listing_reads_back_as_the_same_tree() {
             seed,
             [Sample::Runnable, Sample::IllTyped][seed as usize % 2],
         );
-        assert_eq!(tree(&listing(&source(&text)).value.unwrap()), tree(&text));
+        assert_eq!(
+            tree(&listing(&source(&text), &Options::default()).value.unwrap()),
+            tree(&text)
+        );
     }
 }
 
@@ -138,16 +147,16 @@ fn every_rule_is_used_and_each_that_can_fail_is_broken() {
         "let rec x = x in x",
     ];
     let (mut used, mut broken) = (BTreeSet::new(), BTreeSet::new());
-    for judgment in [Scope, Simple, Polymorphic] {
+    for dialect in [Scope, Simple, Polymorphic] {
         used.extend(
-            derive(&source(sound), judgment)
+            derive(&source(sound), &dialect.into())
                 .into_result()
                 .unwrap()
                 .rules_used(),
         );
         for text in unsound {
             broken.extend(
-                derive(&source(text), judgment)
+                derive(&source(text), &dialect.into())
                     .value
                     .unwrap()
                     .rules_broken(),
@@ -170,8 +179,8 @@ fn a_derivation_agrees_with_the_verdict() {
             [Sample::Polymorphic, Sample::IllTyped][seed as usize % 2],
         );
         let (checked, derived) = (
-            crate::check(&source(&text), Polymorphic),
-            derive(&source(&text), Polymorphic),
+            crate::check(&source(&text), &Polymorphic.into()),
+            derive(&source(&text), &Polymorphic.into()),
         );
         assert_eq!(derived.diagnostics, checked.diagnostics);
         let derivation = derived.value.unwrap();

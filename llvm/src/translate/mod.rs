@@ -5,12 +5,12 @@
 //! optimised code only, the limit of the stack. The program's names start with `user.`, so that
 //! none clashes with the C library's or the run-time system's.
 
-mod call;
+mod calls;
 mod closures;
-mod expr;
+mod expressions;
 mod function;
-mod place;
-mod stmt;
+mod places;
+mod statements;
 mod survey;
 mod types;
 

@@ -1,11 +1,11 @@
 //! The wording of each way to fall outside the subset.
 
-use keiko_source::{Diagnostic, Span, syntax};
+use keiko_source::{Diagnostic, Span, did_you_mean, syntax};
 
 use crate::ast::{Name, OUTPUT};
 use crate::equations::{Definition, Equations, Stream, StreamId};
 use crate::graph::{Arc, MAX_CYCLE_STEPS, Weight};
-use crate::syntax_errors::capitals;
+use crate::parse::capitals;
 
 /// The most arcs of a cycle that a message spells out.
 const MOST_ARCS: usize = 12;
@@ -16,11 +16,8 @@ pub(super) fn undefined(x: &str, span: Span, near: Option<&str>) -> Diagnostic {
     if x == OUTPUT {
         return error.note("`output` is the program's result, which the program itself cannot use");
     }
-    let near = near.map(|near| format!("did you mean `{near}`?"));
-    match capitals(x).or(near).or_else(|| syntax::letter_o_hint(x)) {
-        Some(hint) => error.help(hint),
-        None => error,
-    }
+    let hint = capitals(x).or(near.map(did_you_mean));
+    error.maybe_help(hint.or_else(|| syntax::letter_o_hint(x)))
 }
 
 pub(super) fn out_of_scope(x: &str, span: Span, definition: Span) -> Diagnostic {

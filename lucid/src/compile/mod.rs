@@ -19,7 +19,7 @@ pub(crate) use schedule::Entry;
 
 /// The most names and operators in the object code of one program. Unrolling can make that code
 /// quadratic in the size of the source.
-pub const MAX_CODE_SIZE: usize = 500_000;
+const MAX_CODE_SIZE: usize = 500_000;
 
 /// Every stage of a program's compilation.
 pub(crate) struct Compiled<'a> {

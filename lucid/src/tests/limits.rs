@@ -1,10 +1,11 @@
 //! Large and broken programs, on a test's ordinary thread.
 
 use keiko_source::Style;
+use keiko_testing::damage;
 use rstest::rstest;
 
 use super::{program, run, source, verdict};
-use crate::{Stage, compile, derive, generate, show, syntax_tree};
+use crate::{Options, Stage, compile, derive, generate, show, syntax_tree};
 
 #[rstest]
 #[case("result = ", "(", "1", ")")]
@@ -27,8 +28,12 @@ fn deep_programs_work_up_to_the_limit(
         ))
     };
     let deep = source(&nested(4_990));
-    compile(&deep).into_result().unwrap().validate().unwrap();
-    assert!(syntax_tree(&deep).value.is_some());
+    compile(&deep, &Options::default())
+        .into_result()
+        .unwrap()
+        .validate()
+        .unwrap();
+    assert!(syntax_tree(&deep, &Options::default()).value.is_some());
     assert_eq!(verdict(&nested(5_010)), "[] this is nested too deeply");
 }
 
@@ -59,7 +64,7 @@ fn quadratic_unrolling_meets_a_limit() {
         "result = ({}input) asa input eq 0",
         "0 fby ".repeat(1_000)
     ));
-    let errors = compile(&source(&text)).diagnostics;
+    let errors = compile(&source(&text), &Options::default()).diagnostics;
     assert_eq!(
         errors[0].message(),
         "the code for this program is too large"
@@ -68,30 +73,16 @@ fn quadratic_unrolling_meets_a_limit() {
 
 #[test]
 fn mutated_programs_are_compiled_or_refused() {
-    let rounds = std::env::var("KEIKO_FUZZ_ROUNDS").map_or(200, |rounds| rounds.parse().unwrap());
+    let rounds = keiko_testing::rounds(200);
     let pieces = "( ) (* ; = compute where using end result first next fby asa if - not eq x2 i1 input true é";
     let (pieces, mut compiled): (Vec<&str>, _) = (pieces.split(' ').collect(), 0);
     for seed in 0..rounds {
         let (mut rng, text) = (fastrand::Rng::with_seed(seed), generate(seed));
-        let text = text
-            .replace('(', "( ")
-            .replace(')', " )")
-            .replace(';', " ;");
-        let mut words: Vec<&str> = text.split_whitespace().collect();
-        let (at, piece, other) = (
-            rng.usize(..words.len()),
-            rng.choice(&pieces).unwrap(),
-            *rng.choice(&words).unwrap(),
+        let source = source(&damage(&text, &pieces, &mut rng));
+        let (derived, outcome) = (
+            derive(&source, &Options::default()),
+            compile(&source, &Options::default()),
         );
-        match rng.u8(..4) {
-            0 => words[at] = "",
-            1 => words.insert(at, piece),
-            2 => words[at] = piece,
-            _ => words[at] = other,
-        }
-
-        let source = source(&words.join(" "));
-        let (derived, outcome) = (derive(&source), compile(&source));
         let holds = derived.value.is_some_and(|derivation| derivation.holds());
         assert_eq!(outcome.value.is_some(), holds, "{}", source.text());
         assert_eq!(
@@ -101,7 +92,12 @@ fn mutated_programs_are_compiled_or_refused() {
         if let Some(program) = outcome.value {
             program.validate().unwrap();
             let stage = [Stage::Graph, Stage::Lists, Stage::Schedule, Stage::Algol][rng.usize(..4)];
-            assert!(show(&source, stage).value.unwrap().contains("result"));
+            assert!(
+                show(&source, &Options::default(), stage)
+                    .value
+                    .unwrap()
+                    .contains("result")
+            );
             compiled += 1;
         }
     }

@@ -3,10 +3,12 @@
 use keiko_source::Style;
 
 use super::{program, source};
-use crate::{Stage, check, derive, show, syntax_tree};
+use crate::{Options, Stage, check, derive, show, syntax_tree};
 
 fn messages(texts: &[String]) -> String {
-    let render = |text: &String| check(&source(text)).render(&source(text), Style::Plain);
+    let render = |text: &String| {
+        check(&source(text), &Options::default()).render(&source(text), Style::Plain)
+    };
     texts.iter().map(render).collect::<Vec<_>>().join("\n")
 }
 
@@ -59,7 +61,7 @@ fn stages() {
         "f = 0 fby 1 fby f + next f;\nbig = f asa f gt first input;\nresult = -(big - 1) * (if big gt 9 then 2 else 3)",
     ));
     let stages = [Stage::Graph, Stage::Lists, Stage::Schedule, Stage::Algol]
-        .map(|stage| show(&source, stage));
+        .map(|stage| show(&source, &Options::default(), stage));
     insta::assert_snapshot!(stages.map(|stage| stage.value.unwrap()).join("\n"));
 }
 
@@ -67,8 +69,8 @@ fn stages() {
 fn derivation_and_tree() {
     let source = source(&program("i = 0 fby i + 1;\nresult = i"));
     let (derivation, tree) = (
-        derive(&source).value.unwrap(),
-        syntax_tree(&source).value.unwrap(),
+        derive(&source, &Options::default()).value.unwrap(),
+        syntax_tree(&source, &Options::default()).value.unwrap(),
     );
     insta::assert_snapshot!(format!("{derivation}\n{tree}"));
 }

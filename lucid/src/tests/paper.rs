@@ -3,7 +3,7 @@
 use pretty_assertions::assert_eq;
 
 use super::{program, run, source};
-use crate::{Stage, show};
+use crate::{Options, Stage, show};
 
 const EXAMPLE_4_1: &str = "R = E asa F; E = X; F = Y gt 25; \
                            X = 0 fby X+1; Y = 1 fby Y+Z; Z = 2 fby Z+Z; result = R";
@@ -16,7 +16,9 @@ const EXAMPLE_2_1: &str = "c = 0 fby c+1; sum = 0 fby sum+root; m = first input;
 #[track_caller]
 fn assert_shows(example: &str, stage: Stage, expected: &str) {
     let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
-    let text = show(&source(&program(example)), stage).value.unwrap();
+    let text = show(&source(&program(example)), &Options::default(), stage)
+        .value
+        .unwrap();
     assert!(words(&text).contains(&words(expected)), "{text}");
 }
 

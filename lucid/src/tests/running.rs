@@ -9,7 +9,7 @@ use crate::generate;
 
 #[test]
 fn generated_programs_agree_with_the_stream_semantics() {
-    let rounds = std::env::var("KEIKO_FUZZ_ROUNDS").map_or(200, |rounds| rounds.parse().unwrap());
+    let rounds = keiko_testing::rounds(200);
     let (mut nested, mut exact) = (0, 0);
     for seed in 0..rounds {
         let (text, mut rng) = (generate(seed), fastrand::Rng::with_seed(seed));

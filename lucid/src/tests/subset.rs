@@ -6,7 +6,7 @@ use pretty_assertions::assert_eq;
 use rstest::rstest;
 
 use super::{program, source, verdict};
-use crate::{RULES, derive};
+use crate::{Options, RULES, derive};
 
 #[rstest]
 #[case("result = first b; b = c; c = true fby not b", "boolean")]
@@ -127,9 +127,15 @@ fn every_rule_is_used_and_each_that_can_fail_is_broken() {
     );
     let all: BTreeSet<&str> = RULES.iter().map(|rule| rule.name).collect();
     assert_eq!(
-        derive(&source(&sound)).into_result().unwrap().rules_used(),
+        derive(&source(&sound), &Options::default())
+            .into_result()
+            .unwrap()
+            .rules_used(),
         all
     );
-    let broken = derive(&source(&unsound)).value.unwrap().rules_broken();
+    let broken = derive(&source(&unsound), &Options::default())
+        .value
+        .unwrap()
+        .rules_broken();
     assert_eq!(&all - &broken, ["First", "Next", "Number", "Truth"].into());
 }

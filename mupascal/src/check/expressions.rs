@@ -1,7 +1,7 @@
 //! The rules for expressions: `Γ ⊢ e : t`.
 
 use keiko_source::limits::MAX_DIAGNOSTICS;
-use keiko_source::{Diagnostic, Span, abbreviate, alternatives, closest};
+use keiko_source::{Diagnostic, Span, abbreviate, alternatives, closest, did_you_mean};
 use keiko_typecheck::Step;
 
 use super::Checker;
@@ -111,7 +111,7 @@ impl<'a> Checker<'a> {
         let names = || record.fields.iter().map(|&(name, _)| name);
         let worth_a_search = self.proof.reported() < MAX_DIAGNOSTICS;
         match worth_a_search.then(|| closest(f.text, names())).flatten() {
-            Some(near) => error.help(format!("did you mean `{near}`?")),
+            Some(near) => error.help(did_you_mean(near)),
             None if names().len() <= 8 => {
                 let names = names().map(|name| format!("`{}`", abbreviate(name, 40)));
                 error.help(format!("choose {}", alternatives(names)))

@@ -1,7 +1,7 @@
 //! What names mean: declaring them, finding them, and the rules for a name as an expression.
 
 use keiko_source::limits::MAX_DIAGNOSTICS;
-use keiko_source::{Diagnostic, Span, abbreviate};
+use keiko_source::{Diagnostic, Span, abbreviate, did_you_mean};
 use keiko_typecheck::Mark;
 
 use super::Checker;
@@ -192,7 +192,7 @@ impl<'a> Checker<'a> {
         } else if let Some(hint) = self.habit(name.text) {
             error.help(hint)
         } else if let Some(near) = self.scope.suggest(name.text) {
-            error.help(format!("did you mean `{near}`?"))
+            error.help(did_you_mean(near))
         } else {
             error.help(format!("declare `{text}` before the `begin` of its block"))
         }

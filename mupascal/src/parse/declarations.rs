@@ -1,12 +1,13 @@
 //! Builds blocks, declarations and types.
 
-use super::{Builder, Pair, Parsed, Parts, Rule, name, span};
+use super::{Builder, Pair, Parsed, Parts, Rule, name};
 use crate::ast::{Block, Declaration, Group, Heading, Parameter, TypeExpr, TypeKind};
+use keiko_source::Span;
 
 impl<'a> Builder<'a> {
     /// `section* begin sequence end`
     pub(super) fn block(&mut self, pair: Pair<'a>) -> Parsed<Block<'a>> {
-        let span = span(&pair);
+        let span = Span::of(&pair);
         self.descend(span, |this| {
             let mut parts = Parts::of(pair);
             let mut declarations = Vec::new();
@@ -87,14 +88,14 @@ impl<'a> Builder<'a> {
 
     /// `proc binder ( parameters ) (: type)?`
     fn heading(&mut self, pair: Pair<'a>) -> Parsed<Heading<'a>> {
-        self.descend(span(&pair), |this| {
+        self.descend(Span::of(&pair), |this| {
             let mut parts = Parts::of(pair);
-            let (start, name) = (span(&parts.take()), name(&parts.take()));
+            let (start, name) = (Span::of(&parts.take()), name(&parts.take()));
             let mut parameters = Vec::new();
             let close = loop {
                 let part = parts.take();
                 parameters.push(match part.as_rule() {
-                    Rule::close => break span(&part),
+                    Rule::close => break Span::of(&part),
                     Rule::group => Parameter::Value(this.group(part)?),
                     Rule::heading => Parameter::Procedure(this.heading(part)?),
                     Rule::by_reference => {
@@ -115,7 +116,7 @@ impl<'a> Builder<'a> {
     }
 
     fn type_expression(&mut self, pair: Pair<'a>) -> Parsed<&'a TypeExpr<'a>> {
-        let span = span(&pair);
+        let span = Span::of(&pair);
         let kind = self.descend(span, |this| {
             let mut parts = Parts::of(pair.clone());
             Ok(match pair.as_rule() {

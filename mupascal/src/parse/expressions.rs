@@ -3,7 +3,7 @@
 use keiko_source::limits::{MAX_DEPTH, too_deep};
 use keiko_source::{Diagnostic, Span};
 
-use super::{Builder, Pair, Parsed, Parts, Rule, name, span};
+use super::{Builder, Pair, Parsed, Parts, Rule, name};
 use crate::Dialect;
 use crate::ast::{Binary, Call, Expr, ExprKind, Name, Unary};
 
@@ -16,7 +16,7 @@ impl<'a> Builder<'a> {
     }
 
     fn operators(&mut self, pair: Pair<'a>) -> Node<'a> {
-        self.descend(span(&pair), |this| {
+        self.descend(Span::of(&pair), |this| {
             this.binding_at_least(1, &mut Parts::of(pair))
         })
     }
@@ -46,7 +46,7 @@ impl<'a> Builder<'a> {
     /// `prefix operand`, or a single phrase.
     fn operand(&mut self, parts: &mut Parts<'a>) -> Node<'a> {
         let pair = parts.take();
-        let whole = span(&pair);
+        let whole = Span::of(&pair);
         let kind = match pair.as_rule() {
             Rule::name => return self.name_with_selectors(pair, parts),
             Rule::prefix => {
@@ -81,7 +81,7 @@ impl<'a> Builder<'a> {
             _ => self.node(ExprKind::Name(first), first.span)?,
         };
         while let Some(part) = parts.0.peek() {
-            let span = first.span.to(span(&part));
+            let span = first.span.to(Span::of(&part));
             let kind = match part.as_rule() {
                 Rule::arguments => ExprKind::Call(self.call(first, part)?),
                 Rule::subscript => {
@@ -107,7 +107,7 @@ impl<'a> Builder<'a> {
 
     /// `if e then e else e`, where `elsif` stands for `else if`.
     fn if_expression(&mut self, parts: &mut Parts<'a>) -> Node<'a> {
-        let start = span(&parts.take());
+        let start = Span::of(&parts.take());
         let test = self.expression(parts.take())?;
         let then = self.expression(parts.after_token())?;
         let otherwise = match parts.take_if(Rule::kw_else) {

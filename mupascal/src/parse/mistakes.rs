@@ -1,7 +1,7 @@
 //! Puts a syntax error into words, trying the usual slips before the general wording.
 
 use keiko_source::syntax::{SyntaxError, letter_o_hint};
-use keiko_source::{Diagnostic, Source, Span, abbreviate, closest};
+use keiko_source::{Diagnostic, Source, Span, abbreviate, closest, did_you_mean};
 
 use super::Rule;
 use super::nesting::Nesting;
@@ -187,7 +187,7 @@ impl<'a> Site<'a> {
             format!("`{}` is not a keyword", last_word.text),
             last_word.span,
         );
-        Some(error.help(format!("did you mean `{keyword}`?")))
+        Some(error.help(did_you_mean(keyword)))
     }
 
     fn missing_end(&self) -> Option<Diagnostic> {

@@ -9,16 +9,15 @@ mod statements;
 mod survey;
 mod tokens;
 
-use keiko_source::limits::{MAX_DEPTH, too_deep};
+use keiko_source::limits::{MAX_DEPTH, too_deep, too_many_tokens};
 use keiko_source::{Diagnostic, Outcome, Source, Span, syntax};
 
 use crate::Dialect;
 use crate::ast::{Arenas, Name, Program};
 use grammar::{Grammar, Rule};
 
+#[allow(unreachable_pub, reason = "pest makes its `Rule` public")]
 mod grammar {
-    #![allow(unreachable_pub, reason = "pest makes `Rule` public")]
-
     #[derive(pest_derive::Parser)]
     #[grammar = "grammar.pest"]
     pub(super) struct Grammar;
@@ -36,7 +35,7 @@ pub(crate) fn parse<'a>(
     chosen: Option<Dialect>,
     arenas: &'a Arenas<'a>,
 ) -> Outcome<Program<'a>> {
-    if let Some(refusal) = too_many_tokens(source.text()) {
+    if let Some(refusal) = excess(source.text()) {
         return Outcome::failure(refusal);
     }
     let pairs = match syntax::parse::<Grammar, _>(Rule::program, source) {
@@ -66,7 +65,7 @@ pub(crate) fn parse<'a>(
     })
 }
 
-fn too_many_tokens(text: &str) -> Option<Diagnostic> {
+fn excess(text: &str) -> Option<Diagnostic> {
     if text.len() <= MAX_TOKENS {
         return None;
     }
@@ -75,10 +74,7 @@ fn too_many_tokens(text: &str) -> Option<Diagnostic> {
         (std::mem::replace(&mut previous, token.text), token.text) != ("end", ".")
     });
     let excess = program.nth(MAX_TOKENS)?;
-    let error = Diagnostic::error("this program is too long", excess.span);
-    Some(error.label(format!(
-        "the limit is {MAX_TOKENS} words, numbers and symbols"
-    )))
+    Some(too_many_tokens(excess.span, MAX_TOKENS))
 }
 
 struct Builder<'a> {
@@ -136,13 +132,9 @@ impl<'a> Parts<'a> {
     }
 }
 
-fn span(pair: &Pair<'_>) -> Span {
-    pair.as_span().into()
-}
-
 fn name<'a>(pair: &Pair<'a>) -> Name<'a> {
     Name {
         text: pair.as_str(),
-        span: span(pair),
+        span: Span::of(pair),
     }
 }

@@ -2,7 +2,7 @@
 
 use keiko_source::Span;
 
-use super::{Builder, Pair, Parsed, Parts, Rule, name, span};
+use super::{Builder, Pair, Parsed, Parts, Rule, name};
 use crate::Dialect;
 use crate::ast::{Arm, Call, Guarded, Sequence, Stmt, StmtKind};
 
@@ -11,13 +11,13 @@ impl<'a> Builder<'a> {
         let parts = pair.into_inner();
         let mut statements = Vec::with_capacity(parts.len().div_ceil(2));
         for part in parts.filter(|part| part.as_rule() != Rule::semicolon) {
-            statements.push(self.descend(span(&part), |this| this.statement(part))?);
+            statements.push(self.descend(Span::of(&part), |this| this.statement(part))?);
         }
         Ok(self.arenas.statements.alloc_extend(statements))
     }
 
     fn statement(&mut self, pair: Pair<'a>) -> Parsed<Stmt<'a>> {
-        let (rule, whole) = (pair.as_rule(), span(&pair));
+        let (rule, whole) = (pair.as_rule(), Span::of(&pair));
         let parts = &mut Parts::of(pair);
         let kind = match rule {
             Rule::assignment => {

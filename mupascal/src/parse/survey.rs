@@ -6,7 +6,7 @@
 use keiko_source::{Diagnostic, Outcome, Span, alternatives};
 use pest::iterators::Pairs;
 
-use super::{Pair, Rule, span};
+use super::{Pair, Rule};
 use crate::Dialect::{self, Lab1, Lab2, Lab3, Pico};
 
 pub(super) struct Survey {
@@ -241,7 +241,7 @@ impl<'a> Findings<'a> {
             None => self.uses.push(Use {
                 construct,
                 word,
-                first: span(pair),
+                first: Span::of(pair),
                 count: 1,
             }),
         }

@@ -35,11 +35,5 @@ fn transcript(programs: &[&str]) -> String {
 
 /// The programs directly inside `examples/mupascal`.
 fn examples() -> Vec<String> {
-    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/mupascal");
-    let entries = std::fs::read_dir(folder).unwrap();
-    let mut paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
-    paths.retain(|path| path.is_file());
-    paths.sort();
-    let read = |path| std::fs::read_to_string(path).unwrap();
-    paths.into_iter().map(read).collect()
+    keiko_testing::examples("mupascal")
 }

@@ -1,19 +1,10 @@
 //! Advice for the type errors that learners make most.
 
-use keiko_source::{Diagnostic, Span};
+use keiko_source::{Diagnostic, Span, did_you_mean};
 
 use super::Checker;
 use crate::ast::{BinaryOperator, Name, Reference, Returns, Type};
 use crate::typed::Expression;
-
-/// Adds a hint to a diagnostic, if there is one.
-pub(super) fn with_hint(error: Diagnostic, hint: Option<impl Into<String>>) -> Diagnostic {
-    hint.into_iter().fold(error, Diagnostic::help)
-}
-
-pub(super) fn did_you_mean(suggestion: Option<&str>) -> Option<String> {
-    suggestion.map(|name| format!("did you mean `{name}`?"))
-}
 
 /// `earlier` is `None` for a built-in function.
 pub(super) fn redeclared(name: Name, earlier: Option<Span>) -> Diagnostic {
@@ -95,12 +86,12 @@ impl Checker<'_> {
                 Some("print with `print_string`, `print_int` or `print_bool`".to_owned())
             }
             "len" | "size" => Some("the length of an array is `length(a)`".to_owned()),
-            text => did_you_mean(
-                self.locals
-                    .suggest(text)
-                    .or_else(|| self.globals.suggest(text)),
-            ),
+            text => self
+                .locals
+                .suggest(text)
+                .or_else(|| self.globals.suggest(text))
+                .map(did_you_mean),
         };
-        with_hint(error, hint)
+        error.maybe_help(hint)
     }
 }

@@ -16,15 +16,15 @@ macro_rules! rule {
 }
 
 mod allocation;
-mod call;
+mod calls;
 mod contexts;
 mod control;
-mod declaration;
-mod expression;
+mod declarations;
+mod expressions;
 mod hints;
-mod operator;
-mod statement;
-mod subtype;
+mod operators;
+mod statements;
+mod subtypes;
 mod well_formed;
 
 use std::cell::RefCell;
@@ -93,7 +93,7 @@ pub(crate) struct Checker<'a> {
     /// The function whose body is being checked, and its variables so far.
     function: Option<&'a ast::Function<'a>>,
     variables: Vec<Binding<'a>>,
-    verdicts: RefCell<subtype::Verdicts>,
+    verdicts: RefCell<subtypes::Verdicts>,
     program: typed::Program<'a>,
 }
 

@@ -1,9 +1,8 @@
 //! Well-formed types: those in which every struct has a declaration.
 
-use keiko_source::Diagnostic;
+use keiko_source::{Diagnostic, did_you_mean};
 
 use super::Checker;
-use super::hints::{did_you_mean, with_hint};
 use crate::ast::{Name, Reference, Returns, Signature, Type};
 
 impl Checker<'_> {
@@ -129,9 +128,10 @@ impl Checker<'_> {
             let basic = ["int", "bool", "string", "void"]
                 .into_iter()
                 .find(|basic| basic.eq_ignore_ascii_case(name.text));
-            with_hint(
-                error,
-                did_you_mean(basic.or_else(|| self.structs.suggest(name.text))),
+            error.maybe_help(
+                basic
+                    .or_else(|| self.structs.suggest(name.text))
+                    .map(did_you_mean),
             )
         });
     }

@@ -5,8 +5,8 @@
 //! Only `void` functions have effects, so the order in which a compiler
 //! evaluates arguments cannot be seen.
 
-mod expression;
-mod statement;
+mod expressions;
+mod statements;
 
 use std::fmt;
 
@@ -276,7 +276,7 @@ impl Generator {
         self.line("}");
         self.variables.truncate(self.global_count);
         let calls = if function.fuelled {
-            expression::MAX_FUEL + 1
+            expressions::MAX_FUEL + 1
         } else {
             1
         };

@@ -3,9 +3,9 @@
 //! Every reference is a pointer, so subtyping costs nothing: a struct lays out its first fields
 //! just as its supertypes do. `MAIN` initialises the globals, and then calls `program`.
 
-mod builtin;
-mod expression;
-mod statement;
+mod builtins;
+mod expressions;
+mod statements;
 
 use keiko_ir as ir;
 use keiko_source::{Diagnostic, Source, Span};

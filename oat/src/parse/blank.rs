@@ -25,7 +25,9 @@ pub(super) fn without_comments(source: &Source) -> Parsed<Source> {
         };
         tokens += usize::from(blank_length == 0 && starts_token(text.as_bytes(), at));
         match byte {
-            _ if tokens > MAX_TOKENS => return Err(too_long(at)),
+            _ if tokens > MAX_TOKENS => {
+                return Err(limits::too_many_tokens(Span::at(at), MAX_TOKENS));
+            }
             _ if blank_length > 0 => {
                 code.push_str(&text[code.len()..at]);
                 code.extend(
@@ -95,14 +97,8 @@ fn line_marker_length(text: &str) -> usize {
     }
 }
 
-fn too_long(at: usize) -> Diagnostic {
-    Diagnostic::error("this program is too long", Span::at(at)).label(format!(
-        "the limit is {MAX_TOKENS} words, numbers and symbols"
-    ))
-}
-
 fn unclosed_comment(at: usize) -> Diagnostic {
-    Diagnostic::error("this comment is never closed", Span::new(at, at + 2))
+    syntax::unclosed_comment(at)
         .label("expected `*/`, found the end of the file")
         .help("comments nest, so each `/*` inside needs a `*/` of its own")
 }

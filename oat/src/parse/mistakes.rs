@@ -221,15 +221,9 @@ impl Stop<'_> {
     /// Hints for a word in the wrong role.
     fn word_hint(&self) -> Option<String> {
         let (found, previous) = (self.found, self.previous_word);
-        let miscased = |word: &str| {
-            KEYWORDS
-                .into_iter()
-                .find(|keyword| keyword.eq_ignore_ascii_case(word) && *keyword != word)
-        };
-        if let Some(keyword) = miscased(previous).or_else(|| miscased(found)) {
-            return Some(format!(
-                "letter case matters in keywords: write `{keyword}`"
-            ));
+        let miscased = |word| syntax::letter_case_hint(word, KEYWORDS);
+        if let Some(hint) = miscased(previous).or_else(|| miscased(found)) {
+            return Some(hint);
         }
         let is_lower = |word: &str| word.starts_with(|c: char| c.is_ascii_lowercase());
         let is_upper = |word: &str| word.starts_with(|c: char| c.is_ascii_uppercase());

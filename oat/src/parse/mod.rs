@@ -1,14 +1,15 @@
 //! From text to the syntax tree. Each function is named after its rule in `grammar.pest`.
 
 mod blank;
-mod expression;
-mod literal;
+mod expressions;
+mod literals;
 mod mistakes;
-mod statement;
+mod statements;
 mod types;
 
 use keiko_source::limits::{self, MAX_DEPTH};
-use keiko_source::{Diagnostic, Source, Span, syntax};
+use keiko_source::syntax::{self, trimmed_span};
+use keiko_source::{Diagnostic, Source, Span};
 use pest::iterators::{Pair, Pairs};
 
 use crate::Dialect;
@@ -103,12 +104,6 @@ impl<'i> Iterator for Parts<'i> {
     }
 }
 
-/// pest counts the blanks before an absent optional part, so they are trimmed.
-fn span_of(pair: &Pair<Rule>) -> Span {
-    let start = pair.as_span().start();
-    Span::new(start, start + pair.as_str().trim_ascii_end().len())
-}
-
 struct Builder<'a> {
     source: &'a Source,
     dialect: Dialect,
@@ -136,7 +131,7 @@ impl<'a> Builder<'a> {
     }
 
     fn declaration(&mut self, pair: Pair<Rule>) -> Parsed<Declaration<'a>> {
-        let (rule, span, parts) = (pair.as_rule(), span_of(&pair), Parts::of(pair));
+        let (rule, span, parts) = (pair.as_rule(), trimmed_span(&pair), Parts::of(pair));
         Ok(match rule {
             Rule::global => Declaration::Global(self.global(parts, span)?),
             Rule::structure => Declaration::Struct(self.structure(parts, span)?),
@@ -195,11 +190,10 @@ impl<'a> Builder<'a> {
     }
 
     fn name(&self, pair: &Pair<Rule>) -> Parsed<Name<'a>> {
-        let span = span_of(pair);
+        let span = trimmed_span(pair);
         let text = self.source.slice(span);
         if text.len() > MAX_NAME_LENGTH {
-            return Err(Diagnostic::error("this name is too long", span)
-                .label(format!("the limit is {MAX_NAME_LENGTH} characters")));
+            return Err(limits::name_too_long(span, MAX_NAME_LENGTH));
         }
         if self.dialect == Dialect::V2 && matches!(text, "length" | "struct") {
             let error =

@@ -1,16 +1,17 @@
 //! Types. Each comes with its height, since suffixes make a tall type out of a flat parse.
 
+use keiko_source::syntax::trimmed_span;
 use keiko_source::{Diagnostic, Span};
 use pest::iterators::Pair;
 
-use super::{Builder, Parsed, Parts, Rule, span_of};
+use super::{Builder, Parsed, Parts, Rule};
 use crate::ast::{Reference, Returns, Signature, Type};
 
 impl<'a> Builder<'a> {
     pub(super) fn ty(&mut self, pair: Pair<Rule>) -> Parsed<(Type<'a>, usize)> {
         let mut parts = Parts::of(pair);
         let base = parts.required();
-        let start = span_of(&base);
+        let start = trimmed_span(&base);
         let (mut ty, mut height) = match base.as_rule() {
             Rule::kw_int => (Type::Int, 1),
             Rule::kw_bool => (Type::Bool, 1),
@@ -23,14 +24,18 @@ impl<'a> Builder<'a> {
                 (ty, height) = (self.reference(Reference::Array(ty)), height + 1);
                 self.allow_height(height, start)?;
             } else {
-                ty = Type::Nullable(require_reference(ty, start.to(span_of(&suffix)), "`?`")?);
+                ty = Type::Nullable(require_reference(
+                    ty,
+                    start.to(trimmed_span(&suffix)),
+                    "`?`",
+                )?);
             }
         }
         Ok((ty, height))
     }
 
     fn bracketed_type(&mut self, pair: Pair<Rule>) -> Parsed<(Type<'a>, usize)> {
-        let span = span_of(&pair);
+        let span = trimmed_span(&pair);
         let (mut parameters, mut height) = (Vec::new(), 0);
         let mut pairs = pair.into_inner();
         while let Some(pair) = pairs.next() {

@@ -3,12 +3,9 @@
 use fastrand::Rng;
 use keiko_oat::{Dialect, Options};
 use keiko_source::Style;
+use keiko_testing::{damage, rounds};
 
 use crate::{ILL_TYPED, cases, examples, source};
-
-fn rounds(usual: u64) -> u64 {
-    std::env::var("KEIKO_FUZZ_ROUNDS").map_or(usual, |rounds| rounds.parse().unwrap())
-}
 
 #[test]
 fn generated_programs_are_well_typed_and_give_valid_ir() {
@@ -20,51 +17,22 @@ fn generated_programs_are_well_typed_and_give_valid_ir() {
     }
 }
 
-const DEBRIS: &str = "( ) [ ] { } ; , . ? = -> \" \\ /* */ // # - ! == [&] if? else for var new null return length struct void \
+const SCRAPS: &str = "( ) [ ] { } ; , . ? = -> \" \\ /* */ // # - ! == [&] if? else for var new null return length struct void \
                       int string S 0x 9223372036854775808 é “ \u{a0} \u{0} \n";
-
-/// Splits into words and single characters, and disturbs a few.
-fn damage(text: &str, rng: &mut Rng) -> String {
-    let is_word = |piece: &str| piece.starts_with(char::is_alphanumeric);
-    let mut pieces: Vec<&str> = Vec::new();
-    for piece in
-        text.split_inclusive(|character: char| !character.is_alphanumeric() && character != '_')
-    {
-        let (word, symbol) = piece.split_at(piece.floor_char_boundary(piece.len() - 1));
-        pieces.extend([word, symbol].into_iter().filter(|part| !part.is_empty()));
-    }
-    let words: Vec<_> = pieces
-        .iter()
-        .copied()
-        .filter(|piece| is_word(piece))
-        .collect();
-    let debris: Vec<_> = DEBRIS.split(' ').collect();
-    for _ in 0..rng.usize(1..=3) {
-        let (at, other) = (rng.usize(..pieces.len()), rng.usize(..pieces.len()));
-        match rng.usize(..8) {
-            0 => pieces[at] = "",
-            1 => pieces.insert(at, debris[rng.usize(..debris.len())]),
-            2 => pieces.swap(at, other),
-            3 => pieces.truncate(at.max(other) + 1),
-            // One word for another often still parses, and so reaches the checker.
-            _ => {
-                if let Some(word) = pieces[at..].iter_mut().find(|piece| is_word(piece)) {
-                    *word = words[rng.usize(..words.len())];
-                }
-            }
-        }
-    }
-    pieces.concat()
-}
 
 #[test]
 fn a_damaged_program_is_compiled_or_explained() {
+    let scraps: Vec<_> = SCRAPS.split(' ').collect();
     let mut corpus: Vec<_> = examples().into_iter().map(|(text, _)| text).collect();
     corpus.extend(cases(ILL_TYPED).map(|(_, program)| program.to_owned()));
     corpus.extend((0..20).map(|seed| keiko_oat::generate(seed, 6)));
     for seed in 0..rounds(500) {
         let mut rng = Rng::with_seed(seed);
-        let source = source(&damage(&corpus[rng.usize(..corpus.len())], &mut rng));
+        let source = source(&damage(
+            &corpus[rng.usize(..corpus.len())],
+            &scraps,
+            &mut rng,
+        ));
         let options = Options::from(if rng.bool() { Dialect::V1 } else { Dialect::V2 });
         let (compiled, derived) = (
             keiko_oat::compile(&source, &options),

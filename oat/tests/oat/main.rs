@@ -47,16 +47,8 @@ const ILL_TYPED: &str = include_str!("ill_typed.txt");
 
 /// The example programs, with their dialects.
 fn examples() -> Vec<(String, Dialect)> {
-    let folder = root().join("examples/oat");
-    let mut paths: Vec<_> = std::fs::read_dir(folder)
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
-        .collect();
-    paths.sort();
-    let mut examples: Vec<_> = paths
-        .iter()
-        .map(|path| (std::fs::read_to_string(path).unwrap(), Dialect::V2))
-        .collect();
+    let programs = keiko_testing::examples("oat").into_iter();
+    let mut examples: Vec<_> = programs.map(|text| (text, Dialect::V2)).collect();
     examples.push((include_str!("version1.oat").to_owned(), Dialect::V1));
     examples
 }

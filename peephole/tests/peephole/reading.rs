@@ -59,17 +59,12 @@ fn damaged_rules_are_read_or_refused_and_never_panic() {
             "-0x8000000000000000",
         ])
         .collect();
-    let rounds = std::env::var("KEIKO_FUZZ_ROUNDS").map_or(300, |it| it.parse().unwrap());
+    let rounds = keiko_testing::rounds(300);
     let code = "CONST 1; LABEL a; LOCAL -4; LOADW; CONST 4; TIMES; JEQZ a; JUMP b; LABEL b; RETURN";
     let mut accepted = 0;
     for round in 0..rounds {
-        let mut line: Vec<&str> = lines[rng.usize(..lines.len())].split_whitespace().collect();
-        for _ in 0..rng.usize(1..3) {
-            let place = rng.usize(..line.len());
-            let removed = rng.usize(..2);
-            line.splice(place..place + removed, [words[rng.usize(..words.len())]]);
-        }
-        let source = Source::new("test.rules", line.join(" "));
+        let line = lines[rng.usize(..lines.len())];
+        let source = Source::new("test.rules", keiko_testing::damage(line, &words, &mut rng));
         let outcome = Rules::parse(&source);
         assert!(outcome.value.is_some() || outcome.render(&source, Style::Plain).contains("error"));
         let Some(rules) = outcome.value else { continue };

@@ -29,7 +29,7 @@ pub(super) fn expression(source: &Source, program: &mut Program) -> Result<Expr,
         !matches!(pair.as_rule(), EOI | close | expression | number | variable)
     };
     if let Some(excess) = pairs.clone().flatten().filter(nests).nth(MAX_OPERATORS) {
-        return Err(too_deep(span_of(&excess)));
+        return Err(too_deep(Span::of(&excess)));
     }
     let precedence = PrattParser::new()
         .op(Op::infix(Rule::comparison, Assoc::Left))
@@ -58,7 +58,7 @@ impl<'a> Builder<'a> {
         let text = pair.as_str();
         match pair.as_rule() {
             Rule::number => text.parse().map(Expr::int32).map_err(|_| {
-                Diagnostic::error("this number does not fit in a word", span_of(&pair))
+                Diagnostic::error("this number does not fit in a word", Span::of(&pair))
                     .label(format!("the largest is {}", i32::MAX))
             }),
             Rule::variable => {
@@ -109,10 +109,6 @@ fn binary(symbol: &str, left: Expr, right: Expr) -> Expr {
         }
     };
     Expr::binary(operator, left, right, 1)
-}
-
-fn span_of(pair: &Pair<Rule>) -> Span {
-    Span::new(pair.as_span().start(), pair.as_span().end())
 }
 
 fn describe(rule: Rule) -> Option<&'static str> {

@@ -177,8 +177,7 @@ fn oat_errors_match_keiko(#[case] body: &str, #[case] error: &str) {
 
 #[test]
 fn generated_programs_agree_with_keiko() {
-    let rounds = std::env::var("KEIKO_FUZZ_ROUNDS").map_or(5, |text| text.parse().unwrap());
-    for seed in 0..rounds {
+    for seed in 0..keiko_testing::rounds(5) {
         let runs = [
             agree("generated.p", &keiko_mupascal::generate(seed, 40), &[]),
             agree("generated.oat", &keiko_oat::generate(seed, 40), &[]),

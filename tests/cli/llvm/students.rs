@@ -128,9 +128,8 @@ fn mistakes_are_shown_where_they_are() {
 
 #[test]
 fn a_mutated_file_is_accepted_or_refused_with_a_place() {
-    let rounds = std::env::var("KEIKO_FUZZ_ROUNDS").map_or(20, |text| text.parse().unwrap());
     let original: Vec<char> = uses_every_routine().chars().collect();
-    for seed in 0..rounds {
+    for seed in 0..keiko_testing::rounds(20) {
         let (mut random, mut text) = (fastrand::Rng::with_seed(seed), original.clone());
         for _ in 0..random.usize(1..4) {
             let (at, from) = (

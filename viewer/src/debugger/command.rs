@@ -1,6 +1,6 @@
 //! The debugger's commands, which have gdb's names.
 
-use keiko_source::{abbreviate, closest};
+use keiko_source::{abbreviate, closest, did_you_mean};
 
 /// How far one step goes.
 #[derive(Clone, Copy, Default)]
@@ -166,7 +166,7 @@ impl<'t> Command<'t> {
 
 fn unknown(word: &str) -> String {
     let hint = match closest(word, COMMANDS.map(|[name, ..]| name)) {
-        Some(name) => format!("did you mean `{name}`?"),
+        Some(name) => did_you_mean(name),
         None => "`help` lists them".to_owned(),
     };
     format!("there is no command `{}`; {hint}", abbreviate(word, 40))

@@ -14,7 +14,7 @@ use std::collections::VecDeque;
 use stops::Stops;
 
 /// A command pauses after this many instructions, so that an endless loop can be looked at.
-pub const MAX_STEPS_PER_COMMAND: u64 = 100_000_000;
+const MAX_STEPS_PER_COMMAND: u64 = 100_000_000;
 
 const MAX_PROLOGUE: u64 = 1_000_000;
 

@@ -4,7 +4,6 @@ use keiko_source::{Diagnostic, Span};
 use keiko_typecheck::{Mark, Rule, Step};
 
 use super::Checker;
-use super::hints::with_hint;
 use crate::Dialect;
 use crate::ast::{self, Local, Returns, Type};
 use crate::typed::{Block, ExpressionKind, Place, Statement, StatementKind as Kind};
@@ -307,7 +306,7 @@ impl<'a> Checker<'a> {
                             "write `return;`, or make the function's result `{}`",
                             value.ty
                         );
-                        with_hint(error, (value.ty != Type::Unknown).then_some(hint))
+                        error.maybe_help((value.ty != Type::Unknown).then_some(hint))
                     },
                 );
             }

@@ -1,24 +1,25 @@
 //! From text to a tree.
 
+mod mistakes;
+
 use keiko_arithmetic::{Comparison, Operator};
-use keiko_source::limits::{MAX_DEPTH, too_deep};
-use keiko_source::{Diagnostic, Source, Span, abbreviate, refuse_excess, syntax};
+use keiko_source::limits::{MAX_DEPTH, number_too_large, refuse_excess, too_deep};
+use keiko_source::syntax::{self, child, children};
+use keiko_source::{Diagnostic, Source, Span};
 use pest::iterators::Pair;
 use pest::pratt_parser::{Assoc, Op, PrattParser};
 
 use crate::ast::*;
-use crate::syntax_errors::explain;
+use grammar::{Grammar, Rule};
+pub(crate) use mistakes::capitals;
+use mistakes::explain;
 
+#[allow(unreachable_pub, reason = "pest makes its `Rule` public")]
 mod grammar {
-    #![allow(unreachable_pub)]
-
     #[derive(pest_derive::Parser)]
     #[grammar = "grammar.pest"]
     pub(super) struct Grammar;
 }
-
-use grammar::Grammar;
-pub(crate) use grammar::Rule;
 
 type Parsed<T> = Result<T, Diagnostic>;
 /// An expression, and its span with any brackets around it.
@@ -30,14 +31,14 @@ pub(crate) fn program<'a>(source: &'a Source, arenas: &'a Arenas<'a>) -> Parsed<
     let mut phrases: Vec<_> = pairs.map_err(|error| explain(&error, source))?.collect();
     phrases.retain(|pair| matches!(pair.as_rule(), Rule::definition | Rule::expression));
     if let Some(excess) = phrases.get(MAX_DEPTH) {
-        return Err(too_deep(excess.as_span().into()));
+        return Err(too_deep(Span::of(excess)));
     }
 
     let (parser, depth) = (Parser::new(arenas), phrases.len() - 1);
     let last = phrases.pop().expect("a program ends with an expression");
     let mut body = parser.expression(last, depth)?;
     for pair in phrases.into_iter().rev() {
-        let span = Span::from(pair.as_span()).to(body.1);
+        let span = Span::of(&pair).to(body.1);
         let definition = Definition {
             is_top_level: true,
             ..parser.definition(pair, depth)?
@@ -97,7 +98,7 @@ impl<'a> Parser<'a> {
 
     // atom = number | boolean | variable | "(" expression (":" type)? ")"
     fn atom(&self, pair: Pair<'a, Rule>, depth: usize) -> Parsed<Operand<'a>> {
-        let span = pair.as_span().into();
+        let span = Span::of(&pair);
         let kind = match pair.as_rule() {
             Rule::number => Kind::Int(number(&pair)?),
             Rule::boolean => Kind::Bool(pair.as_str() == "true"),
@@ -120,7 +121,7 @@ impl<'a> Parser<'a> {
         operand: Operand<'a>,
         depth: usize,
     ) -> Parsed<Operand<'a>> {
-        let span = Span::from(prefix.as_span()).to(operand.1);
+        let span = Span::of(&prefix).to(operand.1);
         let kind = match prefix.as_rule() {
             Rule::fun_prefix => return self.curried(&prefix, operand, Some(span), depth),
             Rule::let_prefix => Kind::Let(
@@ -150,7 +151,7 @@ impl<'a> Parser<'a> {
             Rule::apply => Kind::App(left.0, right.0),
             _ => Kind::Binary(Binary {
                 operator: infix(operator.as_str()),
-                operator_span: operator.as_span().into(),
+                operator_span: Span::of(operator),
                 left: left.0,
                 right: right.0,
             }),
@@ -186,7 +187,7 @@ impl<'a> Parser<'a> {
         let mut function = body;
         for (index, parameter) in parameters.iter().enumerate().rev() {
             let last = &parameters[parameters.len() - 1];
-            let remaining = Span::from(parameter.as_span()).to(last.as_span().into());
+            let remaining = Span::of(parameter).to(Span::of(last));
             let whole = whole.filter(|_| index == 0);
             let fun = Fun {
                 parameter: name(parameter),
@@ -216,7 +217,7 @@ impl<'a> Parser<'a> {
         let last = atoms.next().expect("a type has an atom");
         let mut result = self.type_atom(&last, depth)?;
         for atom in atoms {
-            let span = Span::from(atom.as_span()).to(last.as_span().into());
+            let span = Span::of(&atom).to(Span::of(&last));
             let kind = TypeKind::Arrow(self.type_atom(&atom, depth)?, result);
             result = self.arenas.types.alloc(TypeExpr { kind, span });
         }
@@ -233,7 +234,7 @@ impl<'a> Parser<'a> {
         };
         Ok(self.arenas.types.alloc(TypeExpr {
             kind,
-            span: pair.as_span().into(),
+            span: Span::of(pair),
         }))
     }
 }
@@ -247,19 +248,9 @@ fn deeper(depth: usize, link: Pair<'_, Rule>) -> Parsed<usize> {
         _ => 1,
     };
     if depth + levels > MAX_DEPTH {
-        return Err(too_deep(link.as_span().into()));
+        return Err(too_deep(Span::of(&link)));
     }
     Ok(depth + levels)
-}
-
-fn children<'a>(pair: &Pair<'a, Rule>, rule: Rule) -> impl Iterator<Item = Pair<'a, Rule>> {
-    pair.clone()
-        .into_inner()
-        .filter(move |child| child.as_rule() == rule)
-}
-
-fn child<'a>(pair: &Pair<'a, Rule>, rule: Rule) -> Option<Pair<'a, Rule>> {
-    children(pair, rule).next()
 }
 
 fn part<'a>(pair: &Pair<'a, Rule>, rule: Rule) -> Pair<'a, Rule> {
@@ -270,16 +261,13 @@ fn name<'a>(pair: &Pair<'a, Rule>) -> Name<'a> {
     let binder = part(pair, Rule::binder);
     Name {
         text: binder.as_str(),
-        span: binder.as_span().into(),
+        span: Span::of(&binder),
     }
 }
 
 fn number(pair: &Pair<'_, Rule>) -> Parsed<i64> {
-    pair.as_str().replace('_', "").parse().map_err(|_| {
-        let message = format!("the number {} is too large", abbreviate(pair.as_str(), 30));
-        Diagnostic::error(message, pair.as_span().into())
-            .label(format!("the largest is {}", i64::MAX))
-    })
+    let value = pair.as_str().replace('_', "").parse();
+    value.map_err(|_| number_too_large(pair.as_str(), Span::of(pair), i64::MAX))
 }
 
 fn infix(symbol: &str) -> Infix {

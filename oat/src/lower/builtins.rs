@@ -2,7 +2,7 @@
 
 use keiko_ir::{self as ir, Expr, Stmt, StmtKind};
 
-use super::expression::value_of;
+use super::expressions::value_of;
 use super::{Lowering, result_type, value_type};
 use crate::builtin::Builtin;
 

@@ -1,24 +1,25 @@
 //! From text to a tree.
 
-use keiko_source::limits::{MAX_DEPTH, too_deep};
-use keiko_source::{Diagnostic, Source, Span, abbreviate, refuse_excess, syntax};
+mod mistakes;
+
+use keiko_source::limits::{MAX_DEPTH, number_too_large, refuse_excess, too_deep};
+use keiko_source::syntax::{self, children};
+use keiko_source::{Diagnostic, Source, Span};
 use pest::iterators::Pair;
 use pest::pratt_parser::{Assoc, Op, PrattParser};
 use typed_arena::Arena;
 
 use crate::ast::*;
-use crate::syntax_errors::explain;
+use grammar::{Grammar, Rule};
+pub(crate) use mistakes::capitals;
+use mistakes::explain;
 
+#[allow(unreachable_pub, reason = "pest makes its `Rule` public")]
 mod grammar {
-    #![allow(unreachable_pub)]
-
     #[derive(pest_derive::Parser)]
     #[grammar = "grammar.pest"]
     pub(super) struct Grammar;
 }
-
-use grammar::Grammar;
-pub(crate) use grammar::Rule;
 
 type Parsed<T> = Result<T, Diagnostic>;
 /// An expression, and its span with any brackets around it.
@@ -61,7 +62,7 @@ impl<'a> Parser<'a> {
 
     // block = "compute" name ("using" name ("," name)*)? "where" assertion (";" assertion)* "end"
     fn block(&self, pair: Pair<'a, Rule>, depth: usize) -> Parsed<Block<'a>> {
-        let span = pair.as_span().into();
+        let span = Span::of(&pair);
         if depth > MAX_DEPTH {
             return Err(too_deep(span));
         }
@@ -69,12 +70,7 @@ impl<'a> Parser<'a> {
         for part in pair.into_inner() {
             match part.as_rule() {
                 Rule::binder => names.push(name(&part)),
-                Rule::using => {
-                    let listed = part
-                        .into_inner()
-                        .filter(|each| each.as_rule() == Rule::binder);
-                    names.extend(listed.map(|each| name(&each)));
-                }
+                Rule::using => names.extend(children(&part, Rule::binder).map(|each| name(&each))),
                 Rule::block => assertions.push(Assertion::Block(self.block(part, depth + 1)?)),
                 Rule::definition => assertions.push(self.definition(part, depth)?),
                 _ => {}
@@ -98,16 +94,8 @@ impl<'a> Parser<'a> {
 
     /// Expression number `index` among the children of `pair`.
     fn part(&self, pair: &Pair<'a, Rule>, index: usize, depth: usize) -> Parsed<Operand<'a>> {
-        let mut expressions = pair
-            .clone()
-            .into_inner()
-            .filter(|each| each.as_rule() == Rule::expression);
-        self.expression(
-            expressions
-                .nth(index)
-                .expect("the grammar requires this part"),
-            depth,
-        )
+        let part = children(pair, Rule::expression).nth(index);
+        self.expression(part.expect("the grammar requires this part"), depth)
     }
 
     // expression = prefix* primary (infix prefix* primary)*
@@ -119,7 +107,7 @@ impl<'a> Parser<'a> {
                 Rule::number | Rule::truth | Rule::name | Rule::bracket
             ));
             if depth > MAX_DEPTH {
-                return Err(too_deep(link.as_span().into()));
+                return Err(too_deep(Span::of(&link)));
             }
         }
         self.precedence
@@ -131,9 +119,13 @@ impl<'a> Parser<'a> {
 
     // primary = number | "true" | "false" | name | "(" expression ")"
     fn primary(&self, pair: &Pair<'a, Rule>, depth: usize) -> Parsed<Operand<'a>> {
-        let span = pair.as_span().into();
+        let span = Span::of(pair);
         let kind = match pair.as_rule() {
-            Rule::number => Kind::Number(pair.as_str().parse().map_err(|_| too_large(pair))?),
+            Rule::number => Kind::Number(
+                pair.as_str()
+                    .parse()
+                    .map_err(|_| number_too_large(pair.as_str(), span, i64::MAX))?,
+            ),
             Rule::truth => Kind::Truth(pair.as_str() == "true"),
             Rule::name => Kind::Name(pair.as_str()),
             _ => return Ok((self.part(pair, 0, depth + 1)?.0, span)),
@@ -160,7 +152,7 @@ impl<'a> Parser<'a> {
                 operand,
             ),
         };
-        Ok(self.node(kind, end.to(prefix.as_span().into())))
+        Ok(self.node(kind, end.to(Span::of(prefix))))
     }
 
     fn binary(
@@ -170,7 +162,7 @@ impl<'a> Parser<'a> {
         right: Operand<'a>,
     ) -> Operand<'a> {
         let kind = match Infix::written(operator.as_str()) {
-            Some(infix) => Kind::Binary(infix, operator.as_span().into(), left.0, right.0),
+            Some(infix) => Kind::Binary(infix, Span::of(operator), left.0, right.0),
             None if operator.as_rule() == Rule::fby => Kind::Fby(left.0, right.0),
             None => Kind::Asa(left.0, right.0),
         };
@@ -185,15 +177,6 @@ impl<'a> Parser<'a> {
 fn name<'a>(pair: &Pair<'a, Rule>) -> Name<'a> {
     Name {
         text: pair.as_str(),
-        span: pair.as_span().into(),
+        span: Span::of(pair),
     }
-}
-
-fn too_large(number: &Pair<'_, Rule>) -> Diagnostic {
-    let message = format!(
-        "the number {} is too large",
-        abbreviate(number.as_str(), 30)
-    );
-    Diagnostic::error(message, number.as_span().into())
-        .label(format!("the largest is {}", i64::MAX))
 }

@@ -1,9 +1,9 @@
 //! Syntax errors in a learner's words, with hints for habits from other languages.
 
-use keiko_source::syntax::{SyntaxError, token_at};
-use keiko_source::{Diagnostic, Source, Span, closest};
+use keiko_source::syntax::{SyntaxError, letter_case_hint, token_at, unclosed_comment};
+use keiko_source::{Diagnostic, Source, closest, did_you_mean};
 
-use crate::parse::Rule;
+use super::Rule;
 
 const KEYWORDS: &str = "and asa compute else end eq false fby first ge gt if le lt ne next not or rem \
                         result then true using where";
@@ -26,13 +26,12 @@ const OPERATORS: &[(&str, &str)] = &[
     ("followed by", "fby"),
 ];
 
-pub(crate) fn explain(error: &SyntaxError<Rule>, source: &Source) -> Diagnostic {
+pub(super) fn explain(error: &SyntaxError<Rule>, source: &Source) -> Diagnostic {
     if let Some(diagnostic) = error.outside_grammar(source) {
         return diagnostic;
     }
     if source.text()[error.offset..].starts_with("(*") {
-        let opening = Span::new(error.offset, error.offset + 2);
-        return Diagnostic::error("this comment is never closed", opening).help("end it with `*)`");
+        return unclosed_comment(error.offset).help("end it with `*)`");
     }
     let diagnostic = error.diagnostic(source, describe);
     match hint(error, source) {
@@ -67,7 +66,7 @@ fn hint(error: &SyntaxError<Rule>, source: &Source) -> Option<String> {
         let operator = habit
             .map(|habit| habit.1)
             .or_else(|| closest(found, ["asa", "fby", "rem"]))?;
-        return Some(format!("did you mean `{operator}`?"));
+        return Some(did_you_mean(operator));
     } else if found == "result" {
         "`result` is only ever defined: give its value another name to use it"
     } else if matches!(found, "first" | "next") && !expects(Rule::expression) {
@@ -80,12 +79,7 @@ fn hint(error: &SyntaxError<Rule>, source: &Source) -> Option<String> {
 
 /// The hint for a word that would be a keyword in lower case.
 pub(crate) fn capitals(word: &str) -> Option<String> {
-    let keyword = KEYWORDS
-        .split(' ')
-        .find(|&each| each != word && each.eq_ignore_ascii_case(word))?;
-    Some(format!(
-        "letter case matters in keywords: write `{keyword}`"
-    ))
+    letter_case_hint(word, KEYWORDS.split(' '))
 }
 
 fn describe(rule: Rule) -> Option<&'static str> {

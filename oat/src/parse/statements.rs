@@ -1,10 +1,11 @@
 //! Blocks and statements.
 
 use keiko_source::Diagnostic;
+use keiko_source::syntax::trimmed_span;
 use pest::iterators::Pair;
 
 use super::types::require_reference;
-use super::{Builder, Parsed, Parts, Rule, span_of};
+use super::{Builder, Parsed, Parts, Rule};
 use crate::ast::{
     BinaryOperator, Block, Branches, Expression, ExpressionKind, For, Local, Statement,
     StatementKind,
@@ -12,7 +13,7 @@ use crate::ast::{
 
 impl<'a> Builder<'a> {
     pub(super) fn block(&mut self, pair: Pair<Rule>) -> Parsed<Block<'a>> {
-        let span = span_of(&pair);
+        let span = trimmed_span(&pair);
         let statements: Vec<_> = match pair.as_rule() {
             Rule::branch => vec![self.statement(pair)?],
             _ => Parts::of(pair)
@@ -26,7 +27,7 @@ impl<'a> Builder<'a> {
     }
 
     fn statement(&mut self, pair: Pair<Rule>) -> Parsed<Statement<'a>> {
-        let (rule, span, mut parts) = (pair.as_rule(), span_of(&pair), Parts::of(pair));
+        let (rule, span, mut parts) = (pair.as_rule(), trimmed_span(&pair), Parts::of(pair));
         let kind = self.nested(span, |this| match rule {
             Rule::declare => this.local(parts.required()).map(StatementKind::Declare),
             Rule::return_from => this
@@ -48,7 +49,7 @@ impl<'a> Builder<'a> {
     }
 
     fn local(&mut self, pair: Pair<Rule>) -> Parsed<Local<'a>> {
-        let (span, mut parts) = (span_of(&pair), Parts::of(pair));
+        let (span, mut parts) = (trimmed_span(&pair), Parts::of(pair));
         let name = self.name(&parts.required())?;
         Ok(Local {
             name,
@@ -100,7 +101,7 @@ impl<'a> Builder<'a> {
         };
         let mut test = Parts::of(test);
         let binding = test.required();
-        let (span, binding) = (span_of(&binding), self.binding(binding)?);
+        let (span, binding) = (trimmed_span(&binding), self.binding(binding)?);
         let reference = require_reference(binding.ty, span, "`if?`")?;
         let value = self.expression(test.required())?;
         Ok(StatementKind::IfNonNull {

@@ -1,9 +1,8 @@
 //! Literals, names, elements and fields.
 
-use keiko_source::{Diagnostic, Span};
+use keiko_source::{Diagnostic, Span, did_you_mean};
 use keiko_typecheck::Step;
 
-use super::hints::{did_you_mean, with_hint};
 use super::{Checker, Meaning, Referent};
 use crate::Dialect;
 use crate::ast::{self, BinaryOperator, Name, Reference, Type};
@@ -81,7 +80,7 @@ impl<'a> Checker<'a> {
             self.proof.mismatch(
                 premise,
                 || wanted.to_string(),
-                with_hint(error, self.conversion(&value, wanted)),
+                error.maybe_help(self.conversion(&value, wanted)),
             );
         }
         value
@@ -96,10 +95,9 @@ impl<'a> Checker<'a> {
         hint: Option<String>,
     ) {
         if value.ty != Type::Unknown {
-            let error = with_hint(
-                self.unexpected(value, expected, role),
-                hint.or_else(|| self.null_test(value)),
-            );
+            let error = self
+                .unexpected(value, expected, role)
+                .maybe_help(hint.or_else(|| self.null_test(value)));
             self.proof.mismatch(1, || expected.to_owned(), error);
         }
     }
@@ -331,7 +329,7 @@ impl<'a> Checker<'a> {
             let error = Diagnostic::error(format!("`{name}` has no field `{field}`"), field.span)
                 .label(format!("expected a field of `{name}`"))
                 .also(structure.declaration.name.span, "declared here");
-            with_hint(error, did_you_mean(structure.positions.suggest(field.text)))
+            error.maybe_help(structure.positions.suggest(field.text).map(did_you_mean))
         });
         found
     }

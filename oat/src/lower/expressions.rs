@@ -2,7 +2,7 @@
 
 use keiko_ir::{self as ir, Comparison, Connective, Expr, Operator, Stmt};
 
-use super::statement::assign;
+use super::statements::assign;
 use super::{Lowering, value_type};
 use crate::Dialect;
 use crate::ast::{BinaryOperator, UnaryOperator};

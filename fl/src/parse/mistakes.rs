@@ -1,9 +1,9 @@
 //! Syntax errors in a learner's words, with hints for habits from other languages.
 
-use keiko_source::syntax::{SyntaxError, token_at};
-use keiko_source::{Diagnostic, Source, Span};
+use keiko_source::syntax::{SyntaxError, token_at, unclosed_comment};
+use keiko_source::{Diagnostic, Source};
 
-use crate::parse::Rule;
+use super::Rule;
 
 const KEYWORDS: &[&str] = &[
     "else", "false", "fun", "if", "in", "let", "mod", "rec", "then", "true",
@@ -37,14 +37,13 @@ const HABITS: &[(&str, &str)] = &[
     ),
 ];
 
-pub(crate) fn explain(error: &SyntaxError<Rule>, source: &Source) -> Diagnostic {
+pub(super) fn explain(error: &SyntaxError<Rule>, source: &Source) -> Diagnostic {
     if let Some(diagnostic) = error.outside_grammar(source) {
         return diagnostic;
     }
     let (before, rest) = source.text().split_at(error.offset);
     if rest.starts_with("(*") {
-        let opening = Span::new(error.offset, error.offset + 2);
-        return Diagnostic::error("this comment is never closed", opening)
+        return unclosed_comment(error.offset)
             .help("comments nest, so each `(*` needs a `*)` of its own");
     }
 

@@ -4,7 +4,7 @@ use keiko_source::{Diagnostic, Span};
 use keiko_typecheck::{Rule, Step};
 
 use super::Checker;
-use super::hints::{self, with_hint};
+use super::hints;
 use crate::ast::{self, BinaryOperator, Type, UnaryOperator};
 use crate::typed::{Expression, ExpressionKind as Kind};
 
@@ -128,7 +128,7 @@ impl<'a> Checker<'a> {
                 .map(str::to_owned)
                 .or_else(|| self.conversion(operand, wanted));
             self.proof
-                .mismatch(premise, || wanted.to_string(), with_hint(error, hint));
+                .mismatch(premise, || wanted.to_string(), error.maybe_help(hint));
         }
         fits
     }
@@ -217,7 +217,7 @@ impl<'a> Checker<'a> {
                 }
                 _ => None,
             };
-            with_hint(error, hint)
+            error.maybe_help(hint)
         };
         if self.require_subtype(3, left.ty, right.ty, error) {
             self.require_subtype(4, right.ty, left.ty, error);

@@ -5,7 +5,6 @@ use keiko_typecheck::Rule;
 use rustc_hash::FxHashMap;
 
 use super::Checker;
-use super::hints::with_hint;
 use crate::ast::{Name, Reference, Returns, Signature, Struct, Type};
 use crate::typed::Expression;
 
@@ -56,10 +55,9 @@ impl Checker<'_> {
     ) {
         self.require_subtype(premise, value.ty, wanted, || {
             let error = self.unexpected(value, &format!("`{wanted}`"), &role());
-            with_hint(
-                error.label(format!("`{}` is not a subtype of `{wanted}`", value.ty)),
-                self.conversion(value, wanted),
-            )
+            error
+                .label(format!("`{}` is not a subtype of `{wanted}`", value.ty))
+                .maybe_help(self.conversion(value, wanted))
         });
     }
 

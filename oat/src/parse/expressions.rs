@@ -1,10 +1,11 @@
 //! Expressions. Postfix forms bind tightest, then unary operators, then binary ones by level.
 
+use keiko_source::syntax::trimmed_span;
 use keiko_source::{Diagnostic, Span};
 use pest::iterators::Pair;
 
 use super::types::require_reference;
-use super::{Builder, MAX_INITIALISERS, Parsed, Parts, Rule, literal, span_of};
+use super::{Builder, MAX_INITIALISERS, Parsed, Parts, Rule, literals};
 use crate::Dialect;
 use crate::ast::{
     BinaryOperator, Call, Expression, ExpressionKind, FieldValue, Reference, Type, UnaryOperator,
@@ -57,12 +58,12 @@ impl<'a> Builder<'a> {
 
     fn operand(&mut self, parts: &mut Parts) -> Parsed<Operand<'a>> {
         let prefixes: Vec<_> = std::iter::from_fn(|| parts.optional(Rule::unary))
-            .map(|pair| span_of(&pair))
+            .map(|pair| trimmed_span(&pair))
             .collect();
         let (mut operand, mut span) = self.primary(parts)?;
         while matches!(parts.peek(), Some(Rule::call | Rule::index | Rule::field)) {
             let suffix = parts.required();
-            let whole = span.to(span_of(&suffix));
+            let whole = span.to(trimmed_span(&suffix));
             let kind = self.postfix(self.store(operand), suffix)?;
             (operand, span) = self.node(kind, whole)?;
         }
@@ -103,7 +104,7 @@ impl<'a> Builder<'a> {
 
     fn primary(&mut self, parts: &mut Parts) -> Parsed<Operand<'a>> {
         let pair = parts.required();
-        let span = span_of(&pair);
+        let span = trimmed_span(&pair);
         let kind = match pair.as_rule() {
             Rule::brackets => return Ok((self.unstored(Parts::of(pair).required())?, span)),
             Rule::name
@@ -114,11 +115,11 @@ impl<'a> Builder<'a> {
                 return self.length(span, parts.required());
             }
             Rule::name => ExpressionKind::Variable(self.name(&pair)?),
-            Rule::integer => ExpressionKind::Int(literal::integer(pair.as_str(), span)?),
+            Rule::integer => ExpressionKind::Int(literals::integer(pair.as_str(), span)?),
             Rule::string => ExpressionKind::String(
                 self.arenas
                     .bytes
-                    .alloc_extend(literal::string(pair.as_str(), span)?),
+                    .alloc_extend(literals::string(pair.as_str(), span)?),
             ),
             Rule::kw_true => ExpressionKind::Bool(true),
             Rule::kw_false => ExpressionKind::Bool(false),
@@ -137,7 +138,7 @@ impl<'a> Builder<'a> {
     }
 
     fn length(&mut self, keyword: Span, call: Pair<Rule>) -> Parsed<Operand<'a>> {
-        let span = keyword.to(span_of(&call));
+        let span = keyword.to(trimmed_span(&call));
         match self.expressions(call)? {
             [array] => self.node(ExpressionKind::Length(array), span),
             others => Err(Diagnostic::error("`length` takes one array", span)
@@ -147,7 +148,7 @@ impl<'a> Builder<'a> {
 
     fn allocation(&mut self, mut parts: Parts) -> Parsed<ExpressionKind<'a>> {
         let written = parts.required();
-        let (span, (element, _)) = (span_of(&written), self.ty(written)?);
+        let (span, (element, _)) = (trimmed_span(&written), self.ty(written)?);
         let contents = parts.required();
         match (contents.as_rule(), element) {
             (Rule::elements, _) => Ok(ExpressionKind::ArrayLiteral {
