@@ -2,6 +2,7 @@
 
 use crate::failure::Failure;
 use crate::machine::{Terminal, with_arguments};
+use crate::output;
 use keiko::{Console, Settings};
 use std::ffi::OsString;
 use std::io;
@@ -37,6 +38,7 @@ impl Rehearsing {
                 input,
                 files: Terminal::new(),
                 has_open_file: false,
+                needs_note: self.input.is_none(),
             },
         ))
     }
@@ -47,6 +49,8 @@ struct Script {
     input: std::vec::IntoIter<u8>,
     files: Terminal,
     has_open_file: bool,
+    /// Whether the user has yet to hear why the program finds no input.
+    needs_note: bool,
 }
 
 impl Console for Script {
@@ -59,6 +63,9 @@ impl Console for Script {
         if self.has_open_file {
             self.files.read()
         } else {
+            if std::mem::take(&mut self.needs_note) {
+                output::eprint("note: the program's input is empty; give it a file with --input\n");
+            }
             Ok(self.input.next())
         }
     }

@@ -222,6 +222,20 @@ fn the_cost_repl_survives_errors() {
     insta::assert_snapshot!(keiko_with_input(&["cost"], session));
 }
 
+#[test]
+fn the_cost_repl_takes_quit_without_a_colon() {
+    assert_eq!(keiko_with_input(&["cost"], "quit\nx\n").success(), "");
+}
+
+#[rstest]
+#[case("f(x) + 1", "only whole numbers, variables")]
+#[case("a % b", "write `mod`")]
+#[case("a DIV b", "in lower case")]
+fn cost_says_what_to_write(#[case] text: &str, #[case] hint: &str) {
+    let Run { stderr, .. } = keiko(&["cost", text]);
+    assert!(stderr.contains(hint), "{stderr}");
+}
+
 #[rstest]
 #[case::brackets("(".repeat(100_000) + "x" + &")".repeat(100_000))]
 #[case::sum("x+".repeat(200_000) + "x")]

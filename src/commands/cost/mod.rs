@@ -55,8 +55,8 @@ fn converse(json: bool) -> Result<(), Failure> {
     while let Some(line) = prompt.line("cost> ") {
         match line.trim() {
             "" => {}
-            ":quit" | ":q" => break,
-            ":help" | ":h" | ":?" => output::print(HELP)?,
+            ":quit" | ":q" | "quit" | "exit" => break,
+            ":help" | ":h" | ":?" | "help" => output::print(HELP)?,
             command if command.starts_with(':') => {
                 output::eprint("error: the commands are :help and :quit\n");
             }

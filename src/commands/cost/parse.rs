@@ -22,8 +22,8 @@ const MAX_OPERATORS: usize = MAX_DEPTH;
 
 /// Reads an expression, and declares its variables in `program`.
 pub(super) fn expression(source: &Source, program: &mut Program) -> Result<Expr, Diagnostic> {
-    let mut pairs = syntax::parse::<Grammar, _>(Rule::line, source)
-        .map_err(|error| error.diagnostic(source, describe))?;
+    let mut pairs =
+        syntax::parse::<Grammar, _>(Rule::line, source).map_err(|error| explain(&error, source))?;
     let nests = |pair: &Pair<Rule>| {
         use Rule::{EOI, close, expression, number, variable};
         !matches!(pair.as_rule(), EOI | close | expression | number | variable)
@@ -42,6 +42,23 @@ pub(super) fn expression(source: &Source, program: &mut Program) -> Result<Expr,
         variables: HashMap::new(),
     }
     .build(whole, &precedence)
+}
+
+fn explain(error: &syntax::SyntaxError<Rule>, source: &Source) -> Diagnostic {
+    let diagnostic = error.diagnostic(source, describe);
+    let found = source.slice(syntax::token_at(source, error.offset));
+    let hint = match found.to_ascii_lowercase().as_str() {
+        _ if !diagnostic.hints().is_empty() => return diagnostic,
+        "(" | "[" | "." | ":" => {
+            "an expression here has only whole numbers, variables, brackets and operators"
+        }
+        "%" => "write `mod` for a remainder",
+        "div" | "mod" | "and" | "or" if found.starts_with(char::is_uppercase) => {
+            "operators are in lower case"
+        }
+        _ => return diagnostic,
+    };
+    diagnostic.help(hint)
 }
 
 struct Builder<'a> {

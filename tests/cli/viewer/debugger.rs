@@ -124,3 +124,33 @@ fn every_language_can_be_debugged(
     let reply = last_reply(debug_text(name, text, commands));
     assert!(reply.contains(expected), "{reply}");
 }
+
+#[rstest]
+#[case("print s", "s = \"né, 日本 it's\\n\\\"\\xff\"\n")]
+#[case("print argv[0]", "argv[0] = \"a.oat\"\n")]
+fn strings_are_shown_as_text(#[case] command: &str, #[case] expected: &str) {
+    let text = "int program(int argc, string[] argv) {\n var s = \"né, 日本 it's\\n\\\"\\255\";\n return 0;\n}";
+    let commands = format!("break 3; continue; {command}");
+    assert_eq!(last_reply(debug_text("a.oat", text, &commands)), expected);
+}
+
+#[test]
+fn a_command_may_be_cut_short_if_that_leaves_no_doubt() {
+    let short = debug(NESTED, "bre visit; cont; pr i");
+    assert_eq!(last_reply(short), "i = 1\n");
+    let Run { stderr, .. } = debug(NESTED, "ba; print total + 1; exit; nonsense");
+    assert_eq!(
+        stderr,
+        "error: there is no command `ba`; `help` lists them\n\
+         error: only a variable or a part of one can be named, as in `a[i]` or `p^.next`\n"
+    );
+}
+
+#[test]
+fn a_program_that_reads_is_told_of_the_input_flag_once() {
+    let Run { stderr, .. } = debug("examples/lucid/power.lucid", "continue; run");
+    assert_eq!(
+        stderr,
+        "note: the program's input is empty; give it a file with --input\n"
+    );
+}

@@ -102,14 +102,8 @@ pub(super) fn help() -> String {
 impl<'t> Command<'t> {
     pub(super) fn parse(line: &'t str) -> Result<Self, String> {
         let (word, argument) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
-        let (word, argument) = (
-            if word == "where" { "backtrace" } else { word },
-            argument.trim(),
-        );
-        let found = COMMANDS
-            .iter()
-            .find(|[name, short, ..]| word == *name || word == *short);
-        let &[name, _, wanted, _] = found.ok_or_else(|| unknown(word))?;
+        let argument = argument.trim();
+        let [name, _, wanted, _] = named(word).ok_or_else(|| unknown(word))?;
         let misuse = || format!("the form is `{}`", format!("{name} {wanted}").trim_end());
         let number = || match argument {
             "" => Ok(None),
@@ -162,6 +156,21 @@ impl<'t> Command<'t> {
             _ => Self::Quit,
         })
     }
+}
+
+/// As in gdb, a name may be cut short if only one command starts that way.
+fn named(word: &str) -> Option<[&'static str; 4]> {
+    let word = match word {
+        "where" => "backtrace",
+        "exit" => "quit",
+        word => word,
+    };
+    let is_exact = |[name, short, ..]: &[&str; 4]| word == *name || word == *short;
+    let mut longer = COMMANDS
+        .into_iter()
+        .filter(|[name, ..]| name.starts_with(word));
+    let only_longer = longer.next().filter(|_| longer.next().is_none());
+    COMMANDS.into_iter().find(is_exact).or(only_longer)
 }
 
 fn unknown(word: &str) -> String {

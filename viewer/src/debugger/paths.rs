@@ -102,6 +102,11 @@ fn variable(state: State<'_>, frame: usize, name: &str) -> Result<Cell, String> 
         .find(is_named)
         .or_else(|| slots.iter().find(as_symbol))
     else {
+        if name.contains(['+', '-', '*', '/', '(', '=', '<', '>', '&']) {
+            return Err(
+                "only a variable or a part of one can be named, as in `a[i]` or `p^.next`".into(),
+            );
+        }
         let near = closest(name, slots.iter().map(|slot| slot.name.as_str()));
         let hint = near.map_or(String::new(), |near| format!("; did you mean `{near}`?"));
         return Err(format!(

@@ -164,7 +164,10 @@ pub(super) fn value(state: State<'_>, cell: Cell) -> String {
     let block = state
         .word(cell.address)
         .and_then(|address| state.block_holding(address));
-    match block.filter(|(_, block)| is_word && block.cell.shape != Shape::Text) {
+    // A string is shown in place of its address, even one that shares a block with `argv`.
+    let target = state.word(cell.address).and_then(|it| state.target_of(it));
+    let is_string = target.is_some_and(|target| target.shape == Shape::Text);
+    match block.filter(|_| is_word && !is_string) {
         Some((_, block)) => format!(
             "{}, which holds {}",
             state.show(cell),

@@ -123,11 +123,7 @@ impl State<'_> {
         };
         let bytes: Vec<u8> = (0..length.min(MAX_TEXT_BYTES)).map_while(byte).collect();
         let is_cut = bytes.len() == MAX_TEXT_BYTES as usize && length > MAX_TEXT_BYTES;
-        format!(
-            "\"{}\"{}",
-            bytes.escape_ascii(),
-            if is_cut { "…" } else { "" }
-        )
+        format!("\"{}\"{}", escaped(&bytes), if is_cut { "…" } else { "" })
     }
 
     /// A word of unknown type: what it is the address of, or else a number.
@@ -162,4 +158,17 @@ impl State<'_> {
             _ => format!("frame of {owner}{:+}", word.wrapping_sub(frame.bp) as i32),
         }
     }
+}
+
+/// Readable text stays as it is, in any script. Control characters and stray bytes are escaped.
+fn escaped(bytes: &[u8]) -> String {
+    let chunk = |chunk: std::str::Utf8Chunk<'_>| {
+        let text = chunk.valid().escape_debug().to_string();
+        format!(
+            "{}{}",
+            text.replace("\\'", "'"),
+            chunk.invalid().escape_ascii()
+        )
+    };
+    bytes.utf8_chunks().map(chunk).collect()
 }
