@@ -37,7 +37,8 @@ pub fn parse(source: &Source) -> Result<Program, Diagnostic> {
                     diagnostic
                         .help("outside `if` and `while`, a test goes in square brackets: `[not b]`")
                 }
-                _ => diagnostic.maybe_help(capitalised_keyword(source, error.offset)),
+                _ if !diagnostic.hints().is_empty() => diagnostic,
+                _ => diagnostic.maybe_help(hint(source, &error, word)),
             }
         })?;
         let mut program = Program::default();
@@ -48,11 +49,26 @@ pub fn parse(source: &Source) -> Result<Program, Diagnostic> {
     })
 }
 
-/// `WHILE` is a fine name for an action, so the parser stops only at the word after it.
-fn capitalised_keyword(source: &Source, offset: usize) -> Option<String> {
-    let before = source.slice(Span::new(0, offset)).trim_end();
-    let word = before.rsplit(|c: char| !c.is_ascii_alphabetic()).next()?;
-    syntax::letter_case_hint(word, ["if", "while", "not"])
+/// `WHILE` and `begin` are fine names for actions, so the parser stops only at the word after them.
+fn hint(source: &Source, error: &syntax::SyntaxError<Rule>, found: &str) -> Option<String> {
+    let before = source.slice(Span::new(0, error.offset)).trim_end();
+    let previous = before.rsplit(|c: char| !c.is_ascii_alphabetic()).next()?;
+    if let Some(hint) = syntax::letter_case_hint(previous, ["if", "while", "not"]) {
+        return Some(hint);
+    }
+    let hint = match (previous, found) {
+        ("begin", _) | (_, "end" | "fi" | "od" | "done" | "else") => {
+            "the body of `if` or `while` is one statement, with no closing word; a sequence goes in braces"
+        }
+        (_, ":" | "=" | "<" | ">") => "actions and tests are only names, such as `p` and `b`",
+        _ if error.expected.contains(&Rule::semicolon)
+            && found.starts_with(char::is_alphabetic) =>
+        {
+            "put `;` between one action and the next"
+        }
+        _ => return None,
+    };
+    Some(hint.to_owned())
 }
 
 fn describe(rule: Rule) -> Option<&'static str> {

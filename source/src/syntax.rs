@@ -72,9 +72,16 @@ impl<R: RuleType> SyntaxError<R> {
     /// The diagnostic for a failure that is not the grammar's business: a limit, or a pasted
     /// character. Ask for it before looking for a language's own typical mistakes.
     pub fn outside_grammar(&self, source: &Source) -> Option<Diagnostic> {
-        self.refusal
-            .clone()
-            .or_else(|| stray_character(source, token_at(source, self.offset)))
+        let mut token = token_at(source, self.offset);
+        // The pasted character may be the second of a symbol, as in `(∗`.
+        if matches!(source.slice(token), "(" | "/" | ":" | "-" | "=") {
+            let second = source.text()[token.end()..].chars().next();
+            token = Span::new(
+                token.start(),
+                token.end() + second.map_or(0, char::len_utf8),
+            );
+        }
+        (self.refusal.clone()).or_else(|| stray_character(source, token))
     }
 
     /// Says what was expected and what was found, with a hint for a misspelt keyword, capitals, or
@@ -196,6 +203,7 @@ mod tests {
     )]
     #[case("x\u{a0}y", 1, "a non-breaking space (U+00A0)", "an ordinary space")]
     #[case("x deﬁne", 2, "a ligature (`ﬁ`, U+FB01)", "replace it with `fi`")]
+    #[case("(∗ a ∗)", 0, "(`∗`, U+2217)", "replace it with `*`")]
     #[case("x；", 1, "a full-width character", "replace it with `;`")]
     fn a_slip_is_named_with_its_fix(
         #[case] text: &str,

@@ -59,7 +59,7 @@ pub(crate) fn execute(args: Args) -> Finish {
         output::print("FL. Type an expression, a definition, `help` or `quit`.\n")?;
     }
     while let Some(line) = repl.prompt.line(">> ") {
-        if line.trim() == "quit" {
+        if matches!(line.trim().trim_end_matches(';'), "quit" | "#quit") {
             output::print("bye\n")?;
             break;
         }

@@ -101,6 +101,14 @@ fn entries_build_on_each_other_and_a_failed_one_changes_nothing() {
     assert_eq!(run.success(), entries.map(|entry| entry.1).concat());
 }
 
+#[test]
+fn the_loop_can_be_left_as_ocamls_is() {
+    assert_eq!(
+        keiko_with_input(&["repl", "fl"], "#quit;;\n1\n").success(),
+        "bye\n"
+    );
+}
+
 #[cfg(feature = "llvm")]
 #[test]
 fn llvm_agrees_on_generated_programs_and_long_loops() {

@@ -28,3 +28,14 @@ fn mistakes_are_explained() {
     let transcript = |(a, b)| keiko(&["kat", a, b]).to_string();
     insta::assert_snapshot!(pairs.map(transcript).join("\n"));
 }
+
+#[rstest::rstest]
+#[case("p q", "put `;` between")]
+#[case("while b do p end", "no closing word")]
+#[case("while b do begin p; q end", "a sequence goes in braces")]
+#[case("if b then p; q else r", "a sequence goes in braces")]
+#[case("while x > 0 do p", "only names")]
+fn a_habit_from_elsewhere_is_told_what_to_write(#[case] text: &str, #[case] hint: &str) {
+    let message = keiko(&["kat", text, "p"]).stderr;
+    assert!(message.contains(hint), "{message}");
+}

@@ -15,10 +15,21 @@ pub(super) fn unbound<T>(x: &str, span: Span, scope: &Scope<T>) -> Diagnostic {
     let near = || scope.suggest(x).map(did_you_mean);
     match capitals(x)
         .or_else(near)
+        .or_else(|| foreign_word(x).map(str::to_owned))
         .or_else(|| syntax::letter_o_hint(x))
     {
         Some(hint) => not_in_scope(x, span).help(hint),
         None => not_in_scope(x, span),
+    }
+}
+
+/// Another language's keyword is an ordinary name here.
+fn foreign_word(x: &str) -> Option<&'static str> {
+    match x {
+        "div" => Some("division is written `a / b`"),
+        "or" => Some("disjunction is written `a || b`"),
+        "begin" | "end" => Some("FL groups with brackets only"),
+        _ => None,
     }
 }
 

@@ -1,13 +1,15 @@
 //! Syntax errors in a learner's words, with hints for habits from other languages.
 
 use keiko_source::syntax::{SyntaxError, token_at, unclosed_comment};
-use keiko_source::{Diagnostic, Source};
+use keiko_source::{Diagnostic, Source, Span};
 
 use super::Rule;
 
 const KEYWORDS: &[&str] = &[
     "else", "false", "fun", "if", "in", "let", "mod", "rec", "then", "true",
 ];
+
+const FUNCTION: &str = "a function is written `fun x -> e`";
 
 /// What the text at an error starts with, and what its author probably meant.
 const HABITS: &[(&str, &str)] = &[
@@ -18,7 +20,8 @@ const HABITS: &[(&str, &str)] = &[
     ("!", "negation is written `not b`"),
     ("&", "conjunction is written `a && b`"),
     ("|", "disjunction is written `a || b`"),
-    ("\\", "a function is written `fun x -> e`"),
+    ("\\", FUNCTION),
+    ("->", FUNCTION),
     (
         ",",
         "FL has no tuples: write `f x y` for a function of two arguments",
@@ -38,10 +41,14 @@ const HABITS: &[(&str, &str)] = &[
 ];
 
 pub(super) fn explain(error: &SyntaxError<Rule>, source: &Source) -> Diagnostic {
+    let (before, rest) = source.text().split_at(error.offset);
+    if rest.starts_with('λ') {
+        let lambda = Span::new(error.offset, error.offset + 'λ'.len_utf8());
+        return Diagnostic::error("FL has no `λ`", lambda).help(FUNCTION);
+    }
     if let Some(diagnostic) = error.outside_grammar(source) {
         return diagnostic;
     }
-    let (before, rest) = source.text().split_at(error.offset);
     if rest.starts_with("(*") {
         return unclosed_comment(error.offset)
             .help("comments nest, so each `(*` needs a `*)` of its own");
@@ -66,7 +73,15 @@ pub(super) fn explain(error: &SyntaxError<Rule>, source: &Source) -> Diagnostic 
     } else if expects(Rule::kw_in) && matches!(found, "" | "let" | ";") {
         "a definition goes on to the expression that uses it: `let x = 1 in x + x`".to_owned()
     } else if expects(Rule::arrow) && matches!(found, "=" | ".") {
-        "a function is written `fun x -> e`".to_owned()
+        FUNCTION.to_owned()
+    } else if found == "=" && before.ends_with(':') {
+        "a definition is written with `=`".to_owned()
+    } else if found == "." && before.ends_with(|c: char| c.is_ascii_digit()) {
+        "FL has only whole numbers".to_owned()
+    } else if before.split_whitespace().any(|word| word == "letrec") {
+        "`let rec` is two words".to_owned()
+    } else if expects(Rule::ty) || expects(Rule::kw_int) {
+        "a type is `int`, `bool`, a variable such as `'a`, or `t -> t`".to_owned()
     } else {
         return diagnostic;
     };

@@ -51,6 +51,24 @@ fn syntax_errors() {
 }
 
 #[test]
+fn a_habit_from_elsewhere_is_told_what_to_write() {
+    for (text, hint) in [
+        ("λx. x", "`fun x -> e`"),
+        ("function x -> x", "`fun x -> e`"),
+        ("let x := 1 in x", "written with `=`"),
+        ("1.5", "only whole numbers"),
+        ("letrec f x = x in f", "two words"),
+        ("fun (x : float) -> x", "a type is `int`, `bool`"),
+        ("7 div 2", "`a / b`"),
+        ("true or false", "`a || b`"),
+        ("begin 1 end", "brackets only"),
+    ] {
+        let message = messages(&[text]);
+        assert!(message.contains(hint), "{message}");
+    }
+}
+
+#[test]
 fn derivations() {
     let show = |(text, dialect): (&str, Dialect)| {
         derive(&source(text), &dialect.into())

@@ -26,7 +26,15 @@ const OPERATORS: &[(&str, &str)] = &[
     ("followed by", "fby"),
 ];
 
+/// The ASCII that these signs stand for elsewhere is not Lucid either.
+const SIGNS: [(&str, &str); 3] = [("≤", "le"), ("≥", "ge"), ("≠", "ne")];
+
 pub(super) fn explain(error: &SyntaxError<Rule>, source: &Source) -> Diagnostic {
+    let found = token_at(source, error.offset);
+    if let Some((sign, word)) = SIGNS.iter().find(|(sign, _)| *sign == source.slice(found)) {
+        return Diagnostic::error(format!("Lucid has no `{sign}`"), found)
+            .help(format!("write `{word}`"));
+    }
     if let Some(diagnostic) = error.outside_grammar(source) {
         return diagnostic;
     }
@@ -57,6 +65,10 @@ fn hint(error: &SyntaxError<Rule>, source: &Source) -> Option<String> {
     }
     let hint = if rest.starts_with(['#', '{']) || rest.starts_with("//") {
         "a comment is written `(* like this *)`"
+    } else if expects(Rule::EOI) && matches!(found, "." | ";") {
+        "nothing follows the last `end`"
+    } else if matches!(found, "fi" | "endif") {
+        "an `if` needs no closing word"
     } else if expects(Rule::semicolon) && starts_assertion {
         "a `;` goes between one assertion and the next"
     } else if expects(Rule::sum) {

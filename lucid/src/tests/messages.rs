@@ -29,6 +29,25 @@ fn subset_errors() {
 }
 
 #[test]
+fn a_habit_from_elsewhere_is_told_what_to_write() {
+    for (text, hint) in [
+        (program("result = first input ≥ 1"), "write `ge`"),
+        (
+            program("result = if true then 1 else 2 fi"),
+            "no closing word",
+        ),
+        (
+            program("result = 1") + ".",
+            "nothing follows the last `end`",
+        ),
+        ("(∗ pasted ∗)".to_owned(), "replace it with `*`"),
+    ] {
+        let message = messages(&[text]);
+        assert!(message.contains(hint), "{message}");
+    }
+}
+
+#[test]
 fn syntax_errors() {
     let programs = [
         "x = 1\nresult = x",

@@ -3,9 +3,9 @@
 use keiko_source::syntax::{SyntaxError, letter_o_hint};
 use keiko_source::{Diagnostic, Source, Span, abbreviate, closest, did_you_mean};
 
-use super::Rule;
 use super::nesting::Nesting;
 use super::tokens::{Token, scan};
+use super::{Rule, habits};
 
 const KEYWORDS: [&str; 31] = [
     "and", "array", "begin", "case", "const", "div", "do", "else", "elsif", "end", "exit", "for",
@@ -101,30 +101,7 @@ impl<'a> Site<'a> {
     }
 
     fn other_language(&self) -> Option<Diagnostic> {
-        let help = match (self.previous.text, self.found.text) {
-            (_, "{" | "}") => "a comment is `(* ... *)`, and a body runs up to its `end`",
-            (_, "//" | "/*" | "#") => "a comment is `(* ... *)`",
-            (_, "/") => "write `div` for division",
-            (_, "%") => "write `mod` for a remainder",
-            (_, "==") => "write `=` to compare",
-            (_, "!=") => "write `<>` for \"not equal\"",
-            (_, "&&" | "&") => "write `and`, with parentheses around comparisons",
-            (_, "||") => "write `or`, with parentheses around comparisons",
-            (_, "!") => "write `not`",
-            (_, "->") => "write `p^.f` for a field of what `p` points to",
-            (_, "+=" | "-=") | ("+", "+") => "write the assignment in full, as in `x := x + 1`",
-            (_, "procedure" | "function") | ("procedure" | "function", _) => {
-                "procedures and functions both start with `proc`"
-            }
-            (_, "program") => "a program has no heading: delete this line",
-            ("array", "[") => "write `array 10 of integer` for the indices 0 to 9",
-            ("then" | "else" | "do", "begin") => {
-                "delete `begin`: the statements already run up to an `end`"
-            }
-            (_, "downto") => "a `for` loop only counts up: use `while` to count down",
-            (_, ")") if self.previous.text == "*" => "comments do not nest",
-            _ => return None,
-        };
+        let help = habits::hint([self.previous, self.found, self.next].map(|token| token.text))?;
         let message = format!("did not expect {} here", self.found_in_words());
         Some(Diagnostic::error(message, self.found.span).help(help))
     }
@@ -227,7 +204,7 @@ impl<'a> Site<'a> {
             _ => "add `end` after its last statement",
         });
         Some(match self.nesting.else_if {
-            Some(inner) if opener.text == "if" && inner.span > opener.span => {
+            Some(inner) if (opener.text == "if" || taken.is_none()) && inner.span > opener.span => {
                 error.note("`else if` starts a second `if`, with its own `end`; `elsif` does not")
             }
             _ => error,
@@ -323,6 +300,9 @@ impl<'a> Site<'a> {
             }
             _ if self.expects(Rule::bar) && matches!(self.next.text, ":" | ",") => {
                 error.help("put `|` between the arms of a `case`")
+            }
+            ":" if self.expects(Rule::equals) => {
+                error.help("a constant takes the type of its value, as in `const n = 3;`")
             }
             "^" | "[" if self.previous.text == ")" => {
                 error.help("only a variable has parts: assign this value to one first")

@@ -3,6 +3,7 @@
 
 mod declarations;
 mod expressions;
+mod habits;
 mod mistakes;
 mod nesting;
 mod statements;

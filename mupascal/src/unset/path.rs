@@ -20,7 +20,8 @@ impl Analysis<'_> {
             return warning;
         }
         let events = &self.trail.events[..=flow.event()];
-        let assignments = assignments(events, slot);
+        // An `exit` skips assignments that come later on the trail than it does.
+        let assignments = assignments(&self.trail.events, slot);
         let mut turns = turns_on_path(events, slot, &assignments, at);
         let hidden = turns.len().saturating_sub(SHOWN_TURNS);
         turns.drain(..hidden);

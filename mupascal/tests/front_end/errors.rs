@@ -175,6 +175,27 @@ fn a_program_that_the_course_accepts_draws_no_message(#[case] text: &str) {
     assert_eq!(messages(text), "");
 }
 
+#[rstest]
+#[case("begin x := 1.5 end.", "only whole numbers")]
+#[case("begin x := 0x10 end.", "in decimal")]
+#[case("begin x := +1 end.", "delete `+`")]
+#[case("begin x++ end.", "`x := x + 1`")]
+#[case("var p: ^integer; begin end.", "`pointer to T`")]
+#[case("const n: integer = 3; begin end.", "`const n = 3;`")]
+#[case("begin case 1 of | 1: end end.", "not before the first")]
+#[case("begin a(1) := 2 end.", "square brackets")]
+#[case("begin local x: integer; in end end.", "`local var x: T;")]
+#[case("begin loop break end end.", "write `exit`")]
+#[case("begin if 1 then x := 1 endif end.", "a plain `end`")]
+#[case("begin if 1 then x := 1; fi; x := 2 end.", "a plain `end`")]
+#[case("begin while 1 do x := 1 end while; x := 2 end.", "a plain `end`")]
+#[case("begin if 1 then else if 2 then end end.", "`elsif` does not")]
+#[case("(∗ pasted ∗) begin end.", "replace it with `*`")]
+fn a_habit_from_elsewhere_is_told_what_to_write(#[case] text: &str, #[case] hint: &str) {
+    let message = messages(text);
+    assert!(message.contains(hint), "{message}");
+}
+
 #[test]
 fn the_examples_use_every_rule() {
     let mut used = BTreeSet::new();

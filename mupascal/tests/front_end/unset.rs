@@ -110,6 +110,7 @@ fn a_warning_shows_the_path() {
         "begin\n  a := 1;\n  loop\n    if a = 1 then x := 1; exit end;\n    if a = 2 then exit end\n  end;\n  print x\nend.",
         "begin\n  a := 1;\n  case a of\n    1: x := 1\n  | 2, 3: y := 1\n  end;\n  for i := 1 to a do z := i end;\n  print x + z\nend.",
         "begin total := 0; print totl end.",
+        "begin\n  a := 1;\n  loop\n    if a = 1 then exit end;\n    x := 1\n  end;\n  print x\nend.",
     ];
     insta::assert_snapshot!("unset", transcript(&programs));
 }

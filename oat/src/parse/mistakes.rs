@@ -53,6 +53,8 @@ struct Stop<'a> {
     before: &'a str,
     previous_word: &'a str,
     found: &'a str,
+    /// Without its leading blanks.
+    after: &'a str,
     expected: &'a [Rule],
 }
 
@@ -71,6 +73,7 @@ pub(super) fn explain(error: &SyntaxError<Rule>, code: &Source) -> Diagnostic {
             .trim_end_matches(|c: char| c.is_ascii_alphanumeric() || c == '_')
             .len()..],
         found: code.slice(token),
+        after: code.text()[token.end()..].trim_ascii_start(),
         expected: &error.expected,
     };
     let general = error.diagnostic(code, |rule| stop.describe(rule));
@@ -213,9 +216,42 @@ impl Stop<'_> {
             {
                 "braces are compulsory, even round one statement"
             }
-            _ => return self.word_hint(),
+            _ => return self.habit().map(str::to_owned).or_else(|| self.word_hint()),
         };
         Some(hint.to_owned())
+    }
+
+    /// Hints for phrases that C, Java or Rust would take.
+    fn habit(&self) -> Option<&'static str> {
+        let name_follows = self.after.starts_with(|c: char| c.is_ascii_lowercase());
+        Some(match (self.previous_word, self.found) {
+            ("var" | "global", _) if name_follows => "a variable's type is inferred: leave it out",
+            (_, ":") if self.expects(Rule::equals) => "a variable's type is inferred: leave it out",
+            ("let" | "auto" | "const", _) if self.after.starts_with('=') => {
+                "a local is declared with `var`"
+            }
+            ("do", "{") => "there is no `do`: write a `while` loop",
+            ("if" | "while" | "for", _) if self.expects(Rule::open_paren) => {
+                "put parentheses round what comes before the `{`"
+            }
+            ("", "{" | "[") if self.before.ends_with('=') => {
+                "an array is made with `new`, as in `new int[] {1, 2}`"
+            }
+            (_, "-") if self.after.starts_with('>') && self.expects(Rule::binary) => {
+                "a field is selected with `.`"
+            }
+            (_, "(") if self.expects(Rule::open_brace) && self.expects(Rule::open_square) => {
+                "a struct is made with all its fields, as in `new Point {x = 1; y = 2}`"
+            }
+            (_, "[") if self.after.starts_with(']') && self.expects(Rule::comma) => {
+                "`[]` goes after the type, as in `int[] a`"
+            }
+            ("", "void") if self.after.starts_with(')') => "with no parameters, write just `()`",
+            ("", "var") if self.before.trim_end_matches(['(', ' ']).ends_with("if?") => {
+                "`if?` names the type, as in `if? (string s = e)`"
+            }
+            _ => return None,
+        })
     }
 
     /// Hints for a word in the wrong role.
