@@ -11,7 +11,7 @@ function showDetails(line) {
   // The checker's library has escaped the program's text in this.
   byId("derivation").innerHTML = derivation ?? "";
   if (!derivation) byId("derivation").append(note("No statement starts on this line."));
-  const failure = byId("derivation").querySelector(".fails");
+  const failure = [...byId("derivation").querySelectorAll(".fails")].at(-1);
   byId("derivation").scrollTop = 0;
   if (failure) reveal(byId("derivation"), failure);
 
