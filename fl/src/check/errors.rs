@@ -1,6 +1,6 @@
 //! The wording of scope and type errors.
 
-use keiko_source::{Diagnostic, Span, abbreviate, did_you_mean, syntax};
+use keiko_source::{Diagnostic, Source, Span, abbreviate, did_you_mean, syntax};
 use keiko_typecheck::{Clash, MAX_TYPE_NODES, MAX_TYPE_VISITS, Scope, Type, TypeNames, Unifier};
 
 use super::MAX_TYPE_BYTES;
@@ -31,6 +31,13 @@ fn foreign_word(x: &str) -> Option<&'static str> {
         "begin" | "end" => Some("FL groups with brackets only"),
         _ => None,
     }
+}
+
+/// The hint for a function that is followed as in `f -1`, which is a subtraction.
+pub(super) fn negative_argument(source: &Source, function: Span) -> Option<&'static str> {
+    let operand = source.text()[function.end()..].strip_prefix(" -")?;
+    let is_attached = operand.starts_with(|first: char| first.is_ascii_alphanumeric());
+    is_attached.then_some("a negative argument needs brackets, as in `f (-1)`")
 }
 
 pub(super) fn missing_rec(x: &str, span: Span) -> Diagnostic {

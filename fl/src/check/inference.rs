@@ -136,7 +136,9 @@ impl<'a> Checker<'a> {
             Err(Clash::TooLarge) => {}
             Err(clash) => {
                 let error = errors::mismatch(&self.types, e.span, found, needed, clash);
-                self.mismatch(number, needed, error);
+                let is_function = matches!(self.types.shape(found), Some((_, [_, _])));
+                let hint = errors::negative_argument(self.source, e.span).filter(|_| is_function);
+                self.mismatch(number, needed, error.maybe_help(hint));
             }
         }
         false

@@ -59,6 +59,7 @@ fn a_habit_from_elsewhere_is_told_what_to_write() {
         ("1.5", "only whole numbers"),
         ("letrec f x = x in f", "two words"),
         ("fun (x : float) -> x", "a type is `int`, `bool`"),
+        ("let f x = x + 1 in f -1", "`f (-1)`"),
         ("7 div 2", "`a / b`"),
         ("true or false", "`a || b`"),
         ("begin 1 end", "brackets only"),
