@@ -26,6 +26,7 @@ mod call;
 mod division;
 mod expr;
 mod nesting;
+mod part;
 mod print;
 mod program;
 mod stmt;
@@ -35,6 +36,7 @@ mod validate;
 pub use call::{Builtin, Call, Callee};
 pub use expr::{Connective, Expr, ExprKind, Place, UnaryOperator};
 pub use keiko_arithmetic::{Comparison, Operator};
+pub use part::Part;
 pub use program::{
     ErrorStyle, Function, FunctionId, GlobalId, LocalId, Program, StringId, Variable,
 };

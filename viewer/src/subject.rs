@@ -1,10 +1,10 @@
 //! The program that is being looked at.
 
 use crate::state::Shape;
-use crate::walk::{Part, block, walk};
+use crate::walk::{block, walk};
 use keiko::Program;
 use keiko_codegen::Layout;
-use keiko_ir::{ExprKind, Function, FunctionId};
+use keiko_ir::{ExprKind, Function, FunctionId, Part};
 use keiko_source::Source;
 use std::collections::HashMap;
 

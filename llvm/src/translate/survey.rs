@@ -1,8 +1,6 @@
 //! What must be known of the whole program before any function is translated.
 
-use keiko_ir::{
-    Arm, Call, Callee, Expr, ExprKind, FunctionId, LocalId, Place, Program, Stmt, StmtKind,
-};
+use keiko_ir::{Call, Callee, ExprKind, FunctionId, LocalId, Part, Place, Program, StmtKind};
 use std::collections::{BTreeSet, HashSet};
 
 // The optimiser's time grows faster than a function does, or than a chain of calls that it inlines.
@@ -50,7 +48,9 @@ impl Survey {
                 current,
                 loop_depth: 0,
             };
-            walk.block(&function.body);
+            for statement in &function.body {
+                walk.visit(Part::Stmt(statement));
+            }
         }
         for (id, function) in program.functions() {
             if let Some(parent) = function.parent {
@@ -115,54 +115,35 @@ impl Walk<'_> {
         }
     }
 
-    fn block(&mut self, statements: &[Stmt]) {
-        statements.iter().for_each(|each| self.statement(each));
+    fn visit(&mut self, part: Part<'_>) {
+        let outer_depth = self.loop_depth;
+        match part {
+            Part::Stmt(statement) => self.statement(&statement.kind),
+            Part::Expr(expr) => self.expression(&expr.kind),
+            Part::Place(&Place::Local(local)) if local.function() != self.current => {
+                self.survey.captured.insert(local);
+                self.reach(local.function());
+            }
+            _ => {}
+        }
+        for inner in part.parts() {
+            self.visit(inner);
+        }
+        self.loop_depth = outer_depth;
     }
 
-    fn arm(&mut self, arm: &Arm) {
-        self.expr(&arm.test);
-        self.block(&arm.body);
-    }
-
-    fn in_loop(&mut self, walk: impl FnOnce(&mut Self)) {
-        self.loop_depth += 1;
-        walk(self);
-        self.loop_depth -= 1;
-    }
-
-    fn statement(&mut self, statement: &Stmt) {
+    fn statement(&mut self, kind: &StmtKind) {
         self.count_node();
-        match &statement.kind {
-            StmtKind::Assign { target, value, .. } => {
-                self.place(target);
-                self.expr(value);
-            }
-            StmtKind::Copy { target, source } => {
-                self.place(target);
-                self.place(source);
-            }
-            StmtKind::Clear(place) => self.place(place),
+        match kind {
             StmtKind::Call(call) => self.call(call),
-            StmtKind::Discard(value) | StmtKind::Return(Some(value)) => self.expr(value),
-            StmtKind::If(arms, otherwise) => {
-                arms.iter().for_each(|arm| self.arm(arm));
-                self.block(otherwise);
-            }
-            StmtKind::While(arms) => self.in_loop(|this| arms.iter().for_each(|arm| this.arm(arm))),
-            StmtKind::Repeat(arm) => self.in_loop(|this| this.arm(arm)),
-            StmtKind::Loop(_, body) => self.in_loop(|this| this.block(body)),
-            StmtKind::Case(selector, arms, otherwise) => {
-                self.expr(selector);
-                arms.iter().for_each(|arm| self.block(&arm.body));
-                self.block(otherwise);
-            }
+            StmtKind::While(_) | StmtKind::Repeat(_) | StmtKind::Loop(..) => self.loop_depth += 1,
             _ => {}
         }
     }
 
-    fn expr(&mut self, expr: &Expr) {
+    fn expression(&mut self, kind: &ExprKind) {
         self.count_node();
-        match &expr.kind {
+        match kind {
             ExprKind::Procedure(id) => {
                 self.facts(*id).passed = true;
                 self.mention(*id);
@@ -171,63 +152,19 @@ impl Walk<'_> {
                 self.facts(*id).packed = true;
                 self.mention(*id);
             }
-            ExprKind::Load(place) | ExprKind::Address(place) => self.place(place),
-            ExprKind::Unary(_, operand)
-            | ExprKind::Cast(operand)
-            | ExprKind::NonNull(operand, _)
-            | ExprKind::NewVector(_, operand)
-            | ExprKind::Length(operand) => self.expr(operand),
-            ExprKind::Binary { left, right, .. }
-            | ExprKind::Compare(_, left, right)
-            | ExprKind::Logical(_, left, right) => {
-                self.expr(left);
-                self.expr(right);
-            }
-            ExprKind::If(test, then, otherwise) => {
-                self.expr(test);
-                self.expr(then);
-                self.expr(otherwise);
-            }
             ExprKind::Call(call) => self.call(call),
-            ExprKind::Block(statements, value) => {
-                self.block(statements);
-                self.expr(value);
-            }
-            _ => {}
-        }
-    }
-
-    fn place(&mut self, place: &Place) {
-        match place {
-            Place::Local(local) if local.function() != self.current => {
-                self.survey.captured.insert(*local);
-                self.reach(local.function());
-            }
-            Place::Deref { pointer, .. } => self.expr(pointer),
-            Place::Field { record, .. } => self.place(record),
-            Place::Element { array, index, .. } => {
-                self.place(array);
-                self.expr(index);
-            }
-            Place::Slot { vector, index, .. } => {
-                self.expr(vector);
-                self.expr(index);
-            }
             _ => {}
         }
     }
 
     fn call(&mut self, call: &Call) {
         self.facts(self.current).calls |= !matches!(call.callee, Callee::Builtin(_));
-        match &call.callee {
-            Callee::Direct(id) => self.mention(*id),
-            Callee::Pointer(callee) | Callee::Procedure(callee) => self.expr(callee),
-            Callee::Packed(callee) => {
+        match call.callee {
+            Callee::Direct(id) => self.mention(id),
+            Callee::Packed(_) => {
                 self.survey.packed_arities.insert(call.arguments.len());
-                self.expr(callee);
             }
             _ => {}
         }
-        call.arguments.iter().for_each(|each| self.expr(each));
     }
 }

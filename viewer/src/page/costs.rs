@@ -1,7 +1,8 @@
 //! The cost-labelled trees of a program's expressions.
 
-use crate::walk::{Part, block, walk};
+use crate::walk::{block, walk};
 use keiko_codegen::{CostTree, Layout, Options};
+use keiko_ir::Part;
 use keiko_source::abbreviate;
 use serde::Serialize;
 use std::collections::BTreeMap;
