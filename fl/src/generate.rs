@@ -211,7 +211,8 @@ impl Generator {
         };
         let (count, start) = (self.rng.u8(..4), self.typed(ty, depth));
         format!(
-            "(let rec {f} {n} {sofar} = if {n} = 0 then {sofar} else {again} in\n{f} {count} {start})"
+            "(let rec {f} {n} {sofar} = if {n} = 0 then {sofar} else {again} in\n\
+             {f} {count} {start})"
         )
     }
 

@@ -27,7 +27,8 @@ impl fmt::Display for TooHard {
             ),
             Self::Work => write!(
                 f,
-                "comparing these programs passes the limit of {MAX_WORK} steps; try comparing smaller parts of them"
+                "comparing these programs passes the limit of {MAX_WORK} steps; \
+                 try comparing smaller parts of them"
             ),
         }
     }

@@ -64,12 +64,12 @@ impl ToJson for Binding<'_> {
 impl ToJson for Type<'_> {
     fn write(&self, json: &mut Writer) {
         match self {
-            Type::Int => json.kind("int"),
-            Type::Bool => json.kind("bool"),
-            Type::Nullable(reference) => json.kind("nullable").field("type", reference),
-            Type::Reference(reference) => return reference.write(json),
-            Type::Unknown => return None::<Self>.write(json),
-        };
+            Type::Int => drop(json.kind("int")),
+            Type::Bool => drop(json.kind("bool")),
+            Type::Nullable(reference) => drop(json.kind("nullable").field("type", reference)),
+            Type::Reference(reference) => reference.write(json),
+            Type::Unknown => None::<Self>.write(json),
+        }
     }
 }
 
@@ -98,10 +98,14 @@ impl ToJson for Returns<'_> {
 
 impl ToJson for Local<'_> {
     fn write(&self, json: &mut Writer) {
-        json.node("var", self.span)
-            .field("name", self.name)
-            .field("value", self.value);
+        local(json, self);
     }
+}
+
+fn local<'w, 's>(json: &'w mut Writer<'s>, local: &Local<'_>) -> Object<'w, 's> {
+    json.node("var", local.span)
+        .field("name", local.name)
+        .field("value", local.value)
 }
 
 impl ToJson for Statement<'_> {
@@ -109,7 +113,7 @@ impl ToJson for Statement<'_> {
         use StatementKind as Kind;
         let span = self.span;
         match &self.kind {
-            Kind::Declare(local) => return local.write(json),
+            Kind::Declare(parts) => local(json, parts),
             Kind::Assign { target, value } => json
                 .node("assign", span)
                 .field("target", target)

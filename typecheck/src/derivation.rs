@@ -147,7 +147,7 @@ impl Derivation {
 
     /// The derivation of the judgment at `index` in [`nodes`](Self::nodes), with just the
     /// contexts that it needs.
-    pub fn subtree(&self, index: usize) -> Option<Derivation> {
+    pub(crate) fn subtree(&self, index: usize) -> Option<Derivation> {
         let mut first = index;
         while let Some(&premise) = self.nodes.get(first)?.premises.first() {
             first = premise;

@@ -83,13 +83,6 @@ impl Recorder {
         }
     }
 
-    /// Changes the rule that `step` applies, when only its premises could tell which one fits.
-    pub fn switch(&self, step: &Step, rule: &'static Rule) {
-        if let Some(open) = self.state.borrow_mut().open.get_mut(step.depth) {
-            open.rule = rule;
-        }
-    }
-
     /// Draws the line under the premises of `step` and writes `judgment` below it.
     ///
     /// An inner step that an early return left open is concluded by its rule's own conclusion.

@@ -41,7 +41,7 @@ impl Rule {
     }
 
     /// Makes `error` name this rule and the premise that fails. Number 0 names the rule alone.
-    pub fn blame(&self, premise: usize, error: Diagnostic) -> Diagnostic {
+    pub(crate) fn blame(&self, premise: usize, error: Diagnostic) -> Diagnostic {
         let error = error.with_code(self.name);
         match self.premise(premise) {
             Some(wording) => {

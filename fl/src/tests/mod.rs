@@ -1,3 +1,5 @@
+//! The tests are inside the crate, since their evaluators walk its private tree.
+
 mod algorithm_w;
 mod limits;
 mod messages;

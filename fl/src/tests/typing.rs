@@ -1,4 +1,4 @@
-//! What each dialect accepts and rejects.
+//! What each judgment accepts and rejects.
 
 use std::collections::BTreeSet;
 

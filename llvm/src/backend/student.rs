@@ -183,11 +183,9 @@ fn check_defined(emitter: &Emitter<'_>, files: &[Source]) -> Result<()> {
     let error = Diagnostic::error(format!("`@{name}` is declared but never defined"), span)
         .note("it is not in the Oat run-time system or the C library");
     let offered = routines.iter().filter(|name| !name.contains('.'));
-    let error = match closest(&name, offered.map(String::as_str)) {
-        Some(likely) => error.help(format!("did you mean `@{likely}`?")),
-        None => error,
-    };
-    Err(rejected(file, error))
+    let likely = closest(&name, offered.map(String::as_str));
+    let hint = likely.map(|likely| format!("did you mean `@{likely}`?"));
+    Err(rejected(file, error.maybe_help(hint)))
 }
 
 /// Renames what the files define, so that their `main` or `malloc` is not taken for ours or C's.

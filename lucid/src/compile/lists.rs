@@ -88,9 +88,12 @@ impl Compiler<'_> {
             }
         }
         if self.size > MAX_CODE_SIZE {
-            return Err(Diagnostic::error("the code for this program is too large", stream.span)
-                .label(format!("the limit of {MAX_CODE_SIZE} names and operators was reached here"))
-                .note("each goal's loop is unrolled once for each `fby` in the longest chain of them"));
+            let error = Diagnostic::error("the code for this program is too large", stream.span);
+            let label =
+                format!("the limit of {MAX_CODE_SIZE} names and operators was reached here");
+            let note =
+                "each goal's loop is unrolled once for each `fby` in the longest chain of them";
+            return Err(error.label(label).note(note));
         }
         let mut seen = FxHashSet::default();
         dependencies.retain(|&dependency| seen.insert(dependency));

@@ -57,9 +57,13 @@ impl<'a> Checker<'a> {
         let condition = || format!("{element} is int, bool or r?");
         if let Type::Reference(reference) = element {
             let (nullable, size) = (Type::Nullable(reference), self.quote(size.span));
-            let error = Diagnostic::error(format!("`{element}` has no default value to fill the array with"), span)
-                .label(format!("expected `int`, `bool` or a nullable type, found `{element}`"))
-                .help(format!("give an initialiser, `{{i -> ...}}`, or let the elements be null: `new {nullable}[{size}]`"));
+            let message = format!("`{element}` has no default value to fill the array with");
+            let label = format!("expected `int`, `bool` or a nullable type, found `{element}`");
+            let hint = format!(
+                "give an initialiser, `{{i -> ...}}`, or let the elements be null: \
+                 `new {nullable}[{size}]`"
+            );
+            let error = Diagnostic::error(message, span).label(label).help(hint);
             self.fail_unless_v1(3, condition, error);
         } else {
             self.proof.side(true, condition);

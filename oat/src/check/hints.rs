@@ -24,7 +24,8 @@ pub(super) fn operator(operator: BinaryOperator, found: Type) -> Option<&'static
         (And, Type::Int) => "`&` is for Booleans; the bitwise operator is `[&]`",
         (Or, Type::Int) => "`|` is for Booleans; the bitwise operator is `[|]`",
         (BitAnd | BitOr, Type::Bool) => {
-            "`[&]` and `[|]` bind less tightly than comparisons, so write `(a [&] b) == c`; for Booleans use `&` and `|`"
+            "`[&]` and `[|]` bind less tightly than comparisons, so write `(a [&] b) == c`; \
+             for Booleans use `&` and `|`"
         }
         (Less | LessOrEqual | Greater | GreaterOrEqual, Type::Bool) => {
             "comparisons do not chain: write `a < b & b < c`"

@@ -154,8 +154,10 @@ impl<'a> Checker<'a> {
                 .side(true, || format!("{name} ∉ {}", self.locals_now()));
             return;
         };
-        let error = hints::redeclared(name, earlier.declared)
-            .help(format!("a local cannot hide another, even in an inner block: rename it, or assign to the earlier `{name}`"));
+        let error = hints::redeclared(name, earlier.declared).help(format!(
+            "a local cannot hide another, even in an inner block: rename it, \
+             or assign to the earlier `{name}`"
+        ));
         self.fail_unless_v1(premise, || format!("{name} ∉ {}", self.locals_now()), error);
     }
 

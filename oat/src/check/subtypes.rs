@@ -225,7 +225,8 @@ impl Checker<'_> {
         }
         because(self.no_rule(judgment), || {
             format!(
-                "arrays are invariant, since they can be written to: `{sub}` and `{sup}` need the very same element type (sub_subr_array)"
+                "arrays are invariant, since they can be written to: \
+                 `{sub}` and `{sup}` need the very same element type (sub_subr_array)"
             )
         })
     }
@@ -280,7 +281,8 @@ impl Checker<'_> {
             for (number, (&taken, &given)) in (1..).zip(sub.parameters.iter().zip(sup.parameters)) {
                 because(self.subtype(given, taken), || {
                     format!(
-                        "parameter {number} is contravariant: a caller may pass any `{given}`, but this function takes only `{taken}`, \
+                        "parameter {number} is contravariant: a caller may pass any `{given}`, \
+                         but this function takes only `{taken}`, \
                          so `{given} ≤ {taken}` is needed (sub_subr_funt)"
                     )
                 })?;
@@ -288,7 +290,9 @@ impl Checker<'_> {
             let (gives, wanted) = (sub.result, sup.result);
             because(self.subresult(gives, wanted), || {
                 format!(
-                    "the result is covariant: a caller expects `{wanted}`, but this function gives `{gives}`, so `{gives} ≤ {wanted}` is needed (sub_subr_funt)"
+                    "the result is covariant: a caller expects `{wanted}`, \
+                     but this function gives `{gives}`, \
+                     so `{gives} ≤ {wanted}` is needed (sub_subr_funt)"
                 )
             })
         };
@@ -345,7 +349,8 @@ fn starts_with(longer: &Struct, shorter: &Struct) -> Verdict {
             wanted.ty, wanted.name
         ),
         format!(
-            "`{sub} ≤ {sup}` needs the fields of `{sup}` to be a prefix of those of `{sub}` (sub_subr_struct)"
+            "`{sub} ≤ {sup}` needs the fields of `{sup}` to be a prefix of those of `{sub}` \
+             (sub_subr_struct)"
         ),
     ])
 }

@@ -244,7 +244,10 @@ impl Generator {
 
     fn call_through_pointer(&mut self, wanted: &Type, depth: usize) -> Option<(String, Type)> {
         let mut pointers = self.variables.clone();
-        pointers.retain(|variable| matches!(&variable.ty, Type::Function(_, result) if self.is_subtype(result, wanted)));
+        pointers.retain(|variable| match &variable.ty {
+            Type::Function(_, result) => self.is_subtype(result, wanted),
+            _ => false,
+        });
         let pointer = self.pick(&pointers)?;
         let Type::Function(parameters, result) = pointer.ty else {
             return None;
