@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 use crate::error::{Error, Result};
 use crate::files;
 use crate::grader::Grader;
+use crate::process::address_space_limit;
 use crate::report::{Detail, Format, Report, rounded};
 
 const REPORTS: &str = "reports";
@@ -18,6 +19,8 @@ const REPORTS: &str = "reports";
 const RECORDS: &str = "records";
 const RECORD_VERSION: u32 = 1;
 const WORKER_STACK_BYTES: usize = 8 << 20;
+/// The address space that a worker may reserve, for the front ends' stacks and its threads' heaps.
+const WORKER_ADDRESS_SPACE: u64 = 1 << 30;
 
 /// One of several equal parts of a class, written `2/5`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,7 +53,8 @@ pub struct Class {
     pub submissions: Vec<PathBuf>,
     /// Files that lay among those folders, and are not marked.
     pub strays: Vec<PathBuf>,
-    /// How many submissions to mark at once. Zero means one for each core.
+    /// How many submissions to mark at once. Zero means one for each core. Under `ulimit -v`,
+    /// there is at most one for each GiB.
     pub jobs: usize,
     /// Whether the students' reports explain failures in hidden tests.
     pub reveal: bool,
@@ -139,7 +143,7 @@ impl Class {
         grader.host.options.hash_marking(&mut settings);
 
         let workers = rayon::ThreadPoolBuilder::new()
-            .num_threads(self.jobs)
+            .num_threads(workers(self.jobs, address_space_limit()))
             .stack_size(WORKER_STACK_BYTES);
         let workers = workers
             .build()
@@ -262,6 +266,12 @@ impl Record {
     }
 }
 
+fn workers(jobs: usize, address_space: Option<u64>) -> usize {
+    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+    let room = address_space.map_or(usize::MAX, |bytes| (bytes / WORKER_ADDRESS_SPACE) as usize);
+    if jobs == 0 { cores() } else { jobs }.min(room).max(1)
+}
+
 fn name_of(path: &Path) -> String {
     path.file_name()
         .unwrap_or_default()
@@ -275,5 +285,16 @@ fn inert(text: &str) -> String {
         format!("'{text}")
     } else {
         text.into()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::workers;
+
+    #[test]
+    fn workers_fit_in_the_address_space() {
+        let limits = [None, Some(2 << 30), Some(1 << 20)];
+        assert_eq!(limits.map(|limit| workers(8, limit)), [8, 2, 1]);
     }
 }

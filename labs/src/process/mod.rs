@@ -13,7 +13,7 @@ use std::sync::{Arc, Mutex, PoisonError, RwLock};
 use std::thread;
 use std::time::{Duration, Instant};
 
-pub(crate) use system::Account;
+pub(crate) use system::{Account, address_space_limit};
 
 /// The most that a command may print, on each of its two streams.
 pub(crate) const MAX_PRINTED: usize = 8 << 20;

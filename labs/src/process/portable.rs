@@ -26,6 +26,10 @@ impl Account {
     }
 }
 
+pub(crate) fn address_space_limit() -> Option<u64> {
+    None
+}
+
 pub(super) fn shell(_job: &Job) -> Command {
     Command::new("sh")
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::{env, fs, io};
 
-use rustix::process::{Pid, Signal, kill_process, kill_process_group};
+use rustix::process::{Pid, Resource, Signal, getrlimit, kill_process, kill_process_group};
 
 use super::{Ending, Job};
 
@@ -59,6 +59,11 @@ impl Account {
         }
         lchown(path, Some(self.user), Some(self.group))
     }
+}
+
+/// The bytes that `ulimit -v` allows this process, if it is set.
+pub(crate) fn address_space_limit() -> Option<u64> {
+    getrlimit(Resource::As).current
 }
 
 pub(super) fn shell(job: &Job) -> Command {
