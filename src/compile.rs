@@ -86,6 +86,9 @@ impl Compiling {
 pub(crate) fn to_ir(input: &Input, reading: &Reading) -> Result<Outcome<Program>, Failure> {
     match input.language.compile {
         Some(compile) => Ok(compile(&input.source, reading)),
-        None => Err(input.language.lacks("compiler here; try `keiko check`")),
+        None => Err(Failure::usage(format_args!(
+            "{} files are not compiled to Keiko; `keiko check` reads them",
+            input.language.title
+        ))),
     }
 }

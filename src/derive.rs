@@ -4,9 +4,11 @@ use crate::failure::Failure;
 use crate::input::Input;
 use crate::languages::Reading;
 use crate::output;
+use clap::ValueEnum;
 use keiko_source::{Outcome, Source};
 use keiko_typecheck::Derivation;
 use std::fmt;
+use std::path::PathBuf;
 
 /// The width of text that goes to a file or a pipe.
 const DEFAULT_WIDTH: u16 = 100;
@@ -30,7 +32,7 @@ pub(crate) struct Deriving {
     width: Option<u16>,
 }
 
-#[derive(clap::ValueEnum, Clone, Copy, PartialEq, Eq)]
+#[derive(ValueEnum, Clone, Copy, PartialEq, Eq)]
 enum Form {
     /// Premises over a line, for a terminal
     Text,
@@ -51,6 +53,20 @@ struct Position {
 impl Deriving {
     pub(crate) fn is_wanted(&self) -> bool {
         self.derive.is_some()
+    }
+
+    /// Refuses `--derive latex`, in which the form would be taken for a file.
+    pub(crate) fn refuse_detached_form(&self, files: &[PathBuf]) -> Result<(), Failure> {
+        let mut words = files
+            .iter()
+            .filter(|file| !file.exists())
+            .filter_map(|file| file.to_str());
+        match words.find(|word| self.is_wanted() && Form::from_str(word, true).is_ok()) {
+            Some(form) => Err(Failure::usage(format_args!(
+                "write --derive={form}, with no space"
+            ))),
+            None => Ok(()),
+        }
     }
 
     /// For each input, its derivation in the chosen form, even where there are errors too.

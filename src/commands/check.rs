@@ -40,6 +40,7 @@ pub(crate) struct Args {
 const JSON_VERSION: u32 = 1;
 
 pub(crate) fn execute(args: Args) -> Finish {
+    args.deriving.refuse_detached_form(&args.files)?;
     let mut inputs = Vec::new();
     let mut entries = Vec::new();
     let mut accepted = true;

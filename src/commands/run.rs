@@ -77,6 +77,16 @@ pub(crate) fn execute(args: Args) -> Finish {
     if let Some(specification) = &args.semantics {
         return run_by_semantics(specification, &args);
     }
+    if let Some(word) = args.files[1..]
+        .iter()
+        .find(|it| it.extension().is_none() && !it.exists())
+        && !input::is_standard_stream(word)
+    {
+        return Err(Failure::usage(format_args!(
+            "there is no file {}; a program's own arguments go after `--`",
+            word.display()
+        )));
+    }
     let read = |path: &PathBuf| Input::read(path, &args.reading);
     let inputs: Vec<Input> = args.files.iter().map(read).collect::<Result<_, _>>()?;
     args.reading.applies_to(&inputs)?;

@@ -11,7 +11,7 @@ use crate::commands::{run, semantics};
 use crate::failure::{Failure, Finish};
 use crate::input::Input;
 use crate::{machine, native};
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use keiko_ir::Program;
 use keiko_source::{Outcome, Source, alternatives};
 use keiko_typecheck::{Derivation, Rule};
@@ -146,11 +146,10 @@ impl Reading {
 
 /// Reads a language's name on the command line.
 pub(crate) fn by_name() -> impl TypedValueParser<Value = &'static Language> {
-    PossibleValuesParser::new(ALL.map(|language| language.name)).try_map(|name| {
-        let named = ALL
-            .into_iter()
-            .find(|it| it.name.eq_ignore_ascii_case(&name));
-        named.ok_or("no such language")
+    let value = |language: &Language| PossibleValue::new(language.name).alias(language.extension);
+    PossibleValuesParser::new(ALL.map(value)).try_map(|name| {
+        let is_named = |it: &&Language| [it.name, it.extension].contains(&&*name.to_lowercase());
+        ALL.into_iter().find(is_named).ok_or("no such language")
     })
 }
 

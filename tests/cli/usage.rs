@@ -107,3 +107,13 @@ fn a_file_means_the_same_however_it_is_saved(#[case] save: fn(&str) -> Vec<u8>) 
     let message = keiko_on(&["check"], "mon exposé.P", save(text)).failure(1);
     assert!(message.contains("mon exposé.P:2:18"), "{message}");
 }
+
+#[rstest]
+#[case(&["run", "examples/oat/hello.oat", "one"], "arguments go after `--`")]
+#[case(&["check", "--derive", "latex", "examples/oat/hello.oat"], "--derive=latex")]
+#[case(&["run", "--language", "K", "--backend", "llvm", "examples/oat/hello.oat"], "only on the Keiko machine")]
+#[case(&["run", "--dialect", "v3", "examples/oat/hello.oat"], "choose v1 or v2")]
+fn a_slip_on_the_command_line_says_what_to_write(#[case] args: &[&str], #[case] advice: &str) {
+    let message = keiko(args).failure(2);
+    assert!(message.contains(advice), "{message}");
+}
