@@ -134,7 +134,7 @@ int main(int argc, char **argv) {
     bool oat = strstr(file, ".oat") != NULL;
     long long result;
     if (is(file, "tak."))
-        result = oat ? tak_int64_t(32, 21, 10) : tak_int32_t(32, 21, 10);
+        result = oat ? tak_int64_t(28, 19, 9) : tak_int32_t(28, 19, 9);
     else if (is(file, "heapsort."))
         result = oat ? heapsort_int64_t() : heapsort_int32_t();
     else if (is(file, "edits."))

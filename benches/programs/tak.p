@@ -7,5 +7,5 @@ begin
 end;
 
 begin
-  print_num(tak(32, 21, 10)); newline()
+  print_num(tak(28, 19, 9)); newline()
 end.
