@@ -1,7 +1,7 @@
 //! How much faster a loop runs compiled than by evaluating the equations.
 //!
 //! Run it with `cargo bench -p keiko-semantics`. A compiled time includes generating the code,
-//! linking it and, where the JIT is on, translating it. Each time is the best of three.
+//! linking it and, where the JIT is on, translating it. It is the best of three runs.
 
 use keiko::{Buffers, Jit, Settings};
 use keiko_semantics::Specification;
@@ -14,14 +14,14 @@ const LAMBDA: &str = "
     Let Val again = Y (Lam again. Lam Val n. (n = 0) 0 (loop 1000 0 + again (n - 1))) In
     again 200";
 
-const COUNTING: &str = "While i < 500000 Do { sum := sum + i * i; i := i + 1 }";
+const COUNTING: &str = "While i < 100000 Do { sum := sum + i * i; i := i + 1 }";
 
 fn loops() -> [(&'static str, &'static str, String); 7] {
     let declared = |write| format!("Let i := 0 In Let sum := 0 In {COUNTING}; {write}");
     let by_goto = "Let i := 0 In Let sum := 0 In Begin top: sum := sum + i * i; i := i + 1;
-                   If i < 500000 Then Goto top Else Write sum End";
+                   If i < 100000 Then Goto top Else Write sum End";
     let gedanken = "i Is REF 0; sum Is REF 0; top: sum := ADD (sum, MULTIPLY (i, i)); i := INC i;
-                    If i = 100000 Then sum Else GOTO top";
+                    If i = 200000 Then sum Else GOTO top";
     macro_rules! language {
         ($name:literal, $program:expr) => {
             (
@@ -42,14 +42,14 @@ fn loops() -> [(&'static str, &'static str, String); 7] {
     ]
 }
 
-/// The shortest of three runs, and what it printed.
-fn best(run: impl Fn(&mut Buffers) -> u8) -> (Duration, Vec<u8>) {
+/// The shortest of some runs, and what it printed.
+fn best(runs: usize, run: impl Fn(&mut Buffers) -> u8) -> (Duration, Vec<u8>) {
     let timed = |_| {
         let (mut console, start) = (Buffers::default(), Instant::now());
         assert_eq!(run(&mut console), 0, "the program failed");
         (start.elapsed(), console.output().to_vec())
     };
-    (0..3).map(timed).min().expect("there are three runs")
+    (0..runs).map(timed).min().expect("there is a run")
 }
 
 fn main() {
@@ -62,7 +62,7 @@ fn main() {
             .value
             .expect("it is accepted");
         let program = Source::new("loop", program);
-        let (interpreted, expected) = best(|console| {
+        let (interpreted, expected) = best(1, |console| {
             specification
                 .interpret(&program, console, None)
                 .value
@@ -70,7 +70,7 @@ fn main() {
                 .status()
         });
         let [plain, native] = [Jit::Never, Jit::WhenHot].map(|jit| {
-            let (time, output) = best(|console| {
+            let (time, output) = best(3, |console| {
                 let module = specification.compile(&program).value.expect("it compiles");
                 keiko::run(
                     &keiko::link([module]).expect("it links"),

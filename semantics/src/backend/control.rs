@@ -26,8 +26,11 @@ pub(super) fn needs_heap(code: &Code) -> bool {
 }
 
 pub(super) fn return_by_continuations(code: &mut Code) {
+    let (positions, owners) = (code.positions(), code.owners());
+    let is_tail = |position| tail_call(code, position, &positions, &owners).is_some();
+    let tail_calls: Vec<bool> = (0..code.steps.len()).map(is_tail).collect();
     let mut return_point = code.variable();
-    for mut step in std::mem::take(&mut code.steps) {
+    for (mut step, is_tail) in std::mem::take(&mut code.steps).into_iter().zip(tail_calls) {
         match step.action {
             Action::Entry {
                 label,
@@ -44,6 +47,11 @@ pub(super) fn return_by_continuations(code: &mut Code) {
                 step.inputs.push(Word::Var(return_point));
                 step.action = Action::Goto;
             }
+            Action::Call if is_tail => {
+                step.inputs
+                    .insert(step.inputs.len() - 1, Word::Var(return_point));
+                step = Action::Goto.on(step.inputs, Vec::new());
+            }
             Action::Call => {
                 let label = code.label();
                 step.inputs
@@ -59,6 +67,37 @@ pub(super) fn return_by_continuations(code: &mut Code) {
         }
         code.steps.push(step);
     }
+}
+
+/// Whether a step is a call whose results are only moved about and then returned. Such a call
+/// can pass on the caller's own return point.
+fn tail_call(code: &Code, call: usize, positions: &[usize], owners: &[usize]) -> Option<()> {
+    const LOOK_AHEAD: usize = 12;
+    let mut results = Some(&code.steps[call])
+        .filter(|step| step.action == Action::Call)?
+        .outputs
+        .clone();
+    let mut position = call;
+    for _ in 0..LOOK_AHEAD {
+        position += 1;
+        let step = code
+            .steps
+            .get(position)
+            .filter(|_| owners[position] == owners[call])?;
+        let takes_results = step
+            .inputs
+            .iter()
+            .copied()
+            .eq(results.iter().copied().map(Word::Var));
+        match step.action {
+            Action::Place(_) => {}
+            Action::Jump(label) => position = positions[label.index()],
+            Action::Move if takes_results => results.clone_from(&step.outputs),
+            Action::Return if takes_results => return Some(()),
+            _ => return None,
+        }
+    }
+    None
 }
 
 /// The entry that a `Goto` or a `Call` is certain to reach.
