@@ -25,18 +25,21 @@ impl<'a> Line<'a> {
         }
     }
 
-    /// Moves on to the line `text`, which starts at `offset`. A word that starts with `!` ends it.
-    pub(super) fn split(&mut self, text: &'a str, mut offset: usize) {
+    /// Moves on to the line `text`, which starts at `offset`. A word that starts with `!` begins a
+    /// comment, whose text is given back.
+    pub(super) fn split(&mut self, text: &'a str, start: usize) -> Option<&'a str> {
         self.words.clear();
+        let mut offset = start;
         for word in text.split([' ', '\t']) {
             if word.starts_with('!') {
-                break;
+                return Some(&text[offset - start + 1..]);
             }
             if !word.is_empty() {
                 self.words.push((word, offset));
             }
             offset += word.len() + 1;
         }
+        None
     }
 
     pub(super) fn mnemonic(&self) -> Option<&'a str> {

@@ -72,9 +72,11 @@ impl Parser<'_> {
         if number == 1 && text.starts_with("#!") {
             return Ok(());
         }
-        self.line.split(text, span.start());
+        // A comment at the end of a line is kept as one that comes before it.
+        if let Some(comment) = self.line.split(text, span.start()) {
+            self.comment(comment.trim_end(), number);
+        }
         let Some(mnemonic) = self.line.mnemonic() else {
-            self.comment(text.trim(), number);
             return Ok(());
         };
         match Opcode::from_name(mnemonic) {
@@ -84,9 +86,6 @@ impl Parser<'_> {
     }
 
     fn comment(&mut self, text: &str, line: u32) {
-        let Some(text) = text.strip_prefix('!') else {
-            return;
-        };
         let text = text.strip_prefix(' ').unwrap_or(text).into();
         match &mut self.procedure {
             Some(procedure) => procedure.push(Item {

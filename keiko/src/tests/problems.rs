@@ -114,3 +114,10 @@ fn very_many_mistakes_get_few_messages() {
         50
     );
 }
+
+#[test]
+fn a_trailing_comment_is_kept() {
+    let source = Source::new("test.k", "FUNC MAIN 0\n  ! hello\nRETURN\t! bye \nEND\n");
+    let printed = crate::parse(&source).value.unwrap().to_string();
+    assert!(printed.contains("! hello\n! bye\nRETURN\n"), "{printed}");
+}

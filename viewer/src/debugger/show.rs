@@ -200,6 +200,11 @@ pub(super) fn code_around(state: State<'_>, position: u32) -> String {
         .items
         .iter()
         .filter(|item| item.line.abs_diff(here) <= 2 * CONTEXT);
+    // A comment shares the line of an instruction that it trails, and comes before it.
+    let near: Vec<_> = near.collect();
+    let near = near
+        .chunk_by(|a, b| a.line == b.line)
+        .filter_map(<[_]>::last);
     near.map(|item| numbered(item.line == here, item.line, &item.to_string()))
         .collect()
 }
