@@ -2,7 +2,7 @@
 
 use super::{ANYTHING, Checked, Checker, Want};
 use crate::domain::Domain;
-use crate::isl::ast::{Expr, ExprKind, Pattern};
+use crate::isl::ast::{Expr, ExprKind, Name, Pattern};
 use crate::term::{Kind, Term};
 use keiko_source::{Diagnostic, Span};
 
@@ -139,7 +139,12 @@ impl Checker<'_> {
                 let endofunction = self.domains.function(&[domain], domain);
                 self.check(function, endofunction)?
             }
-            None => self.infer(function)?,
+            None => match &*function.kind {
+                ExprKind::Lambda(Pattern::Single(binder), _) => {
+                    return Err(fix_of_unknown(&binder.name));
+                }
+                _ => self.infer(function)?,
+            },
         };
         let span = function.span;
         let domain = self
@@ -156,6 +161,13 @@ impl Checker<'_> {
             span,
         ))
     }
+}
+
+fn fix_of_unknown(name: &Name) -> Diagnostic {
+    let text = &name.text;
+    Diagnostic::error(format!("the domain of `{text}` is not known"), name.span).help(format!(
+        "give the domain of the fixed point, as in `{text}:[N -> C]`"
+    ))
 }
 
 fn fix_of_tuple(span: Span) -> Diagnostic {

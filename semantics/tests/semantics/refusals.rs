@@ -70,6 +70,7 @@ fn faulty_domains() {
         "C[|Do c|] p = C c p.",
         "C[|Do c|] p = E[|c|].",
         "C[|Do c|] p = Prnt 1.",
+        "C[|Do c|] p = Fix (Lam go n. Is) 1.",
         "C[|Do e|] p = Is.",
         "C[|Do c|] p = Is.\nG[|c|] = 1.",
         "C[|Do c|] p = Is.\nO : [N -> N].",
