@@ -81,3 +81,17 @@ fn every_unsound_rule_is_reported_and_the_sound_ones_are_listed() {
     let errors = run.failure(1);
     assert!(errors.contains("my.rules:1:1") && errors.contains("my.rules:3:1"));
 }
+
+#[test]
+fn a_trailing_comment_is_kept_on_a_line_above_its_item() {
+    let code = "FUNC MAIN 0 ! entry\nCONST 2\t! two\nCONST 3 !three ! really\nPLUS\n\
+                STGW _x ! sum\nRETURN\nEND ! done\nGLOVAR _x 4 ! result\n";
+    let listing = keiko_on(&["opt"], "sum.k", code).success();
+    let lines = listing.lines().skip_while(|line| *line != "! entry");
+    let lines: Vec<_> = lines.filter(|line| !line.is_empty()).collect();
+    assert_eq!(
+        lines.join("; "),
+        "! entry; FUNC MAIN 0; ! two; ! three ! really; CONST 5; ! sum; STGW _x; RETURN; \
+         ! done; END; ! result; GLOVAR _x 4"
+    );
+}

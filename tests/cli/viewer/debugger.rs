@@ -154,3 +154,12 @@ fn a_program_that_reads_is_told_of_the_input_flag_once() {
         "note: the program's input is empty; give it a file with --input\n"
     );
 }
+
+#[test]
+fn a_line_with_a_trailing_comment_is_disassembled_once() {
+    let code = "FUNC MAIN 0\n! above\nCONST 2 ! two\nPOP 1\nRETURN\nEND ! done\n";
+    assert_eq!(
+        last_reply(debug_text("two.k", code, "disassemble")),
+        "      2  ! above\n=>    3  CONST 2  ! two\n      4  POP 1\n      5  RETURN\n"
+    );
+}

@@ -196,16 +196,17 @@ pub(super) fn code_around(state: State<'_>, position: u32) -> String {
     ) else {
         return String::new();
     };
-    let near = listing
+    // A trailing comment is an item of its own, just before the instruction on its line.
+    let lines = listing
         .items
-        .iter()
-        .filter(|item| item.line.abs_diff(here) <= 2 * CONTEXT);
-    // A comment shares the line of an instruction that it trails, and comes before it.
-    let near: Vec<_> = near.collect();
-    let near = near
-        .chunk_by(|a, b| a.line == b.line)
-        .filter_map(<[_]>::last);
-    near.map(|item| numbered(item.line == here, item.line, &item.to_string()))
+        .chunk_by(|first, second| first.line == second.line && first.instruction().is_none());
+    lines
+        .filter(|items| items[0].line != listing.end_line)
+        .filter(|items| items[0].line.abs_diff(here) <= 2 * CONTEXT)
+        .map(|items| {
+            let texts: Vec<_> = items.iter().rev().map(ToString::to_string).collect();
+            numbered(items[0].line == here, items[0].line, &texts.join("  "))
+        })
         .collect()
 }
 
