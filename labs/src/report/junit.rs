@@ -16,9 +16,11 @@ pub(super) fn render(report: &Report) -> String {
         }
         document.add_test_suite(suite);
     }
+    // XML forbids these two as it does control characters, but `quick_junit` lets them through.
     document
         .to_string()
         .expect("writing to a string cannot fail")
+        .replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
 }
 
 fn status(report: &Report, mark: &Mark) -> TestCaseStatus {

@@ -208,3 +208,12 @@ fn a_bad_request_gets_a_clear_line(
         .failure(status);
     assert!(said.contains(message), "{said}");
 }
+
+#[test]
+fn characters_that_xml_forbids_stay_out_of_it() {
+    let command = r"printf 'a\357\277\276b\357\277\277c' >&2; exit 3 #";
+    let grade = ["lab", "grade", "expressions", "--only", "example"];
+    let flags = ["--format", "junit", "--command", command];
+    let xml = crate::common::keiko(&[&grade[..], &flags].concat()).stdout;
+    assert!(xml.contains("a\u{fffd}b\u{fffd}c"), "{xml}");
+}
