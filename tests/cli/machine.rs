@@ -184,6 +184,12 @@ mod shim {
     }
 
     #[test]
+    fn a_value_may_be_joined_to_its_flag() {
+        let recipe = "it*/pplink --nostdlib -k4096 -L. -ob.x a.k && it*/ppx ./b.x";
+        assert_eq!(shell(&with_shim(), recipe).stdout, " 7");
+    }
+
+    #[test]
     fn failures_have_a_status_and_lose_nothing() {
         let folder = with_shim();
         folder.write("bad.k", main_with("JUMP nowhere"));

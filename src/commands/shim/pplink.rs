@@ -17,12 +17,18 @@ pub(super) fn execute(arguments: &[OsString]) -> Finish {
     let (mut files, mut out, mut interpreter) = (Vec::new(), Path::new("a.out"), None);
     let mut rest = arguments.iter().map(OsString::as_os_str);
     while let Some(argument) = rest.next() {
-        let flag = argument.to_string_lossy();
+        let text = argument.to_string_lossy();
+        let (flag, joined) = match argument.to_str() {
+            Some(argument) => flag_and_value(argument),
+            None => (&*text, None),
+        };
         let mut value = || {
-            rest.next()
+            joined
+                .map(OsStr::new)
+                .or_else(|| rest.next())
                 .ok_or_else(|| Failure::usage(format_args!("{flag} needs a value")))
         };
-        match &*flag {
+        match flag {
             "-o" => out = Path::new(value()?),
             "-i" => interpreter = Some(value()?),
             "-v" => {
@@ -45,6 +51,17 @@ pub(super) fn execute(arguments: &[OsString]) -> Finish {
         return Err(Failure::usage("no input files"));
     }
     link(&files, out, interpreter)
+}
+
+/// The real command uses `getopt_long_only`: `-oa.x` is `-o a.x`, and `--nostdlib` is `-nostdlib`.
+fn flag_and_value(argument: &str) -> (&str, Option<&str>) {
+    match argument.split_at_checked(2) {
+        Some(("--", "nostdlib" | "pl" | "script")) => (&argument[1..], None),
+        Some((flag @ ("-o" | "-i" | "-k" | "-L" | "-R"), value)) if !value.is_empty() => {
+            (flag, Some(value))
+        }
+        _ => (argument, None),
+    }
 }
 
 fn link(files: &[&Path], out: &Path, interpreter: Option<&OsStr>) -> Finish {
