@@ -73,12 +73,16 @@ impl Compiling {
     }
 
     pub(crate) fn to_keiko(&self, program: &Program, source: &Source) -> Outcome<Module> {
-        keiko_codegen::generate(program, source, self.codegen_options()).map(|mut module| {
-            if self.uses(Technique::Peephole) {
-                keiko_peephole::optimise(&mut module);
-            }
-            module
-        })
+        keiko_codegen::generate(program, source, self.codegen_options())
+            .map(|module| self.rewritten(module))
+    }
+
+    /// The module after the peephole pass, unless that is switched off.
+    pub(crate) fn rewritten(&self, mut module: Module) -> Module {
+        if self.uses(Technique::Peephole) {
+            keiko_peephole::optimise(&mut module);
+        }
+        module
     }
 }
 

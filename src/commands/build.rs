@@ -1,7 +1,7 @@
 //! `keiko build`
 
 use super::semantics;
-use crate::compile::{self, Compiling, Technique};
+use crate::compile::{self, Compiling};
 use crate::failure::{Failure, Finish};
 use crate::input::{self, Input};
 use crate::languages::{self, KEIKO, Reading};
@@ -127,9 +127,6 @@ fn build_by_semantics(
     args: &Args,
     destination: &Destination,
 ) -> Result<(), Failure> {
-    let mut module = semantics::compile(&input::read(specification)?, &input::read(&args.file)?)?;
-    if args.compiling.uses(Technique::Peephole) {
-        keiko_peephole::optimise(&mut module);
-    }
-    destination.write(module)
+    let module = semantics::compile(&input::read(specification)?, &input::read(&args.file)?)?;
+    destination.write(args.compiling.rewritten(module))
 }

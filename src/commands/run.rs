@@ -1,7 +1,7 @@
 //! `keiko run`
 
 use super::semantics;
-use crate::compile::{self, Compiling, Technique};
+use crate::compile::{self, Compiling};
 use crate::failure::{Failure, Finish};
 use crate::input::{self, Input};
 use crate::languages::{KEIKO, Reading};
@@ -142,10 +142,9 @@ fn run_by_semantics(specification: &Path, args: &Args) -> Finish {
     if args.interpret {
         return semantics::interpret(&specification, source, args);
     }
-    let mut module = semantics::compile(&specification, source)?;
-    if args.compiling.uses(Technique::Peephole) {
-        keiko_peephole::optimise(&mut module);
-    }
+    let module = args
+        .compiling
+        .rewritten(semantics::compile(&specification, source)?);
     let error_style = keiko_ir::ErrorStyle::Oxford;
     machine::run(
         vec![Unit::Compiled {
